@@ -1,0 +1,36 @@
+// A layer imports only from the layers before it in this list.
+const layers = ['preprocessor', 'toolchain', 'compile-db', 'store', 'scan', 'cpp', 'queries', 'report'];
+
+module.exports = {
+  forbidden: [
+    ...layers.map((layer, index) => ({
+      name: `${layer}-layer`,
+      comment: 'A layer that reached upward could not be used or tested without the ones built on it.',
+      severity: 'error',
+      from: { path: `^src/${layer}/` },
+      to: { path: `^src/(${[...layers.slice(index + 1), 'cli', 'index'].join('|')})[/.]` },
+    })),
+    {
+      name: 'base-stands-alone',
+      comment: 'Every layer may import src/base, so it imports none of them.',
+      severity: 'error',
+      from: { path: '^src/base/' },
+      to: { path: '^src/', pathNot: '^src/(base/|package-files)' },
+    },
+    {
+      name: 'cli-uses-public-api',
+      comment: 'Whatever the command line can do, a program can do too.',
+      severity: 'error',
+      from: { path: '^src/cli/' },
+      to: { path: '^src/', pathNot: '^src/(cli/|index\\.ts)' },
+    },
+    {
+      name: 'no-cycles',
+      comment: 'A cycle of values makes the order of loading matter.',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
+  ],
+  options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },
+};

@@ -1,0 +1,23 @@
+// Bundles the package into dist/. Every file lands directly in dist/: see src/package-files.ts.
+import { existsSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+
+const forNode = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  outdir: 'dist',
+  logLevel: 'warning',
+};
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+
+await Promise.all([
+  build({ ...forNode, splitting: true, entryPoints: present({ index: 'src/index.ts', cli: 'src/cli/main.ts' }) }),
+  build({ ...forNode, entryPoints: present({ worker: 'src/scan/worker.ts' }) }),
+]);

@@ -1,0 +1,100 @@
+// Everything that the preprocessor is told about one unit. All of it is plain data, so that it can
+// cross to a worker thread, except the feature oracle.
+
+export type Language = 'c' | 'c++' | 'objective-c' | 'objective-c++' | 'assembler-with-cpp';
+
+export interface LanguageOptions {
+  language: Language;
+  /** The standard's year: 1989, 1994, 1999, 2011, 2017 or 2023 for C; 1998 to 2023 for C++. */
+  standard: number;
+  /** An ISO mode, such as `-std=c11` or `-ansi`, as opposed to a GNU one. */
+  strict: boolean;
+  // Each switch below follows the standard where it is left out.
+  trigraphs?: boolean;
+  dollarsInIdentifiers?: boolean;
+  extendedIdentifiers?: boolean;
+  /** C++'s `and`, `or` and their kin. */
+  operatorNames?: boolean;
+  char8?: boolean;
+  openmp?: boolean;
+  openmpSimd?: boolean;
+  openacc?: boolean;
+  traditional?: boolean;
+  inputCharset?: string;
+  execCharset?: string;
+  wideExecCharset?: string;
+}
+
+/** What a character constant in `#if` depends on. */
+export interface CharacterTypes {
+  charSigned: boolean;
+  wcharSigned: boolean;
+  wcharBits: number;
+  intBits: number;
+}
+
+/** What the compiler knows before it reads anything. Units share one object where they agree. */
+export interface Predefinitions {
+  /** `#define` lines as `-dM` prints them, without those of `stdc-predef.h`. */
+  macros: string;
+  /** Assertions such as `cpu=x86_64`. */
+  assertions: string[];
+  /** A header read before the unit if the search finds it: `stdc-predef.h` on hosted GNU/Linux. */
+  implicitInclude: string | null;
+  /** The operators that this compiler has beside `__has_include(_next)`, such as `__has_builtin`. */
+  featureOperators: string[];
+  characters: CharacterTypes;
+}
+
+/** One `-D`, `-U` or `-A`, with its argument as given: `NAME`, `NAME=1`, `F(x)=x`, `-cpu=arm`. */
+export interface MacroOption {
+  kind: 'define' | 'undefine' | 'assert';
+  text: string;
+}
+
+/**
+ * Folders as spelled, in order; a relative one is relative to the unit's directory. The preprocessor
+ * drops the missing and the repeated ones, as GCC does.
+ */
+export interface SearchOptions {
+  /** `-iquote`. */
+  quote: string[];
+  /** `-I`. */
+  angled: string[];
+  /** `-isystem`, then the compiler's own, then `-idirafter`. */
+  system: string[];
+  /** `-I-`: a quoted include does not look beside its includer. */
+  ignoreIncluderFolder?: boolean;
+  /** False under `-fno-canonical-system-headers`. */
+  canonicalSystemHeaders?: boolean;
+  remap?: boolean;
+}
+
+export interface UnitOptions {
+  /** The source file as the command spells it, which is what `__FILE__` gives. */
+  file: string;
+  /** The absolute working directory. */
+  directory: string;
+  language: LanguageOptions;
+  predefinitions: Predefinitions;
+  /** In the order in which they apply. */
+  macros: MacroOption[];
+  imacros: string[];
+  includes: string[];
+  search: SearchOptions;
+  /** `-W…`, `-w`, `-pedantic` and `-pedantic-errors` as given, in order. Unknown ones are ignored. */
+  warningFlags: string[];
+  /** `-fmacro-prefix-map` and `-ffile-prefix-map`, in the order given. */
+  prefixMaps: { from: string; to: string }[];
+  maxIncludeDepth?: number;
+}
+
+/** Answers `__has_attribute` and its kin for one compiler, language and set of options. */
+export interface FeatureOracle {
+  /**
+   * @param operator one of `featureOperators`
+   * @param operand `cold`, `gnu::cold`, or a string literal with its quotes
+   * @param nearby names that the same file may ask about, for an oracle that asks in batches
+   */
+  answer(operator: string, operand: string, nearby: () => string[]): number;
+}
