@@ -1,0 +1,3 @@
+export { CONFIG_FILE, type Config, loadConfig, type RuleLevel, type TargetConfig } from './config.js';
+export { planScan } from './plan.js';
+export type { PlannedTarget, PlannedUnit, PlanRequest, ScanPlan } from './plan-types.js';

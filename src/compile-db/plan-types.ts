@@ -1,0 +1,62 @@
+import type { Language, UnitOptions } from '../preprocessor/options.js';
+import type { CompilerProfile } from '../toolchain/profile.js';
+import type { Config } from './config.js';
+
+/** A field that is given, and not an empty list, wins over the same field of `config`. */
+export interface PlanRequest {
+  /** Each `[NAME=]PATH`. */
+  databases?: string[];
+  /** Each a name, or several with commas between. */
+  targets?: string[];
+  cwd?: string;
+  root?: string;
+  /** False: built-in profiles only, and no program runs. */
+  probe?: boolean;
+  allowCompilers?: string[];
+  include?: string[];
+  exclude?: string[];
+  /** Each `FROM=TO`. */
+  pathMaps?: string[];
+  config?: Config;
+  /** Hears what concerns the databases. What concerns one target is in its `notes` instead. */
+  warn(message: string): void;
+}
+
+export interface PlannedTarget {
+  name: string;
+  triple: string;
+  /** What answers for most units: a path and version, or `built-in profile (GCC 12.2.0)`. */
+  compiler: string;
+  /** What answers for the rest, such as the C++ driver. */
+  otherCompilers: string[];
+  source: 'compiler' | 'profile' | 'dump';
+  /** What was refused, dropped or not modelled, each with its remedy. The caller must show them. */
+  notes: string[];
+  /** The compiler's own search path, for each language among the units. */
+  searchPaths: Partial<Record<Language, string[]>>;
+  databases: string[];
+}
+
+export interface PlannedUnit {
+  target: string;
+  /** The real, absolute path. */
+  file: string;
+  /** The entry's command, shell-quoted. It tells two builds of one file apart. */
+  command: string;
+  options: UnitOptions;
+  /** Units of a target that agree share one object. */
+  profile: CompilerProfile;
+  /**
+   * The real compiler's arguments for this unit on this target, source included, without any that
+   * write files or load code. Run them in `options.directory`. Null without a real compiler.
+   */
+  reference: string[] | null;
+}
+
+export interface ScanPlan {
+  /** A real path. */
+  root: string;
+  targets: PlannedTarget[];
+  /** Target by target, in the order of the databases. */
+  units: PlannedUnit[];
+}

@@ -1,0 +1,77 @@
+// Where the project lies, which of its units are wanted, and which programs may run.
+
+import { existsSync, realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { InputError } from '../base/errors.js';
+import { isInside } from '../toolchain/compilers.js';
+import type { Database } from './commands.js';
+import { kindOf } from './database.js';
+import { picomatch } from './lazy.js';
+
+export function gitRootAbove(start: string): string | undefined {
+  for (let folder = start; ; folder = dirname(folder)) {
+    if (existsSync(join(folder, '.git'))) return folder;
+    if (folder === dirname(folder)) return undefined;
+  }
+}
+
+/** The nearest folder that holds all the sources, or the git root above it. */
+export function defaultRoot(databases: readonly Database[]): string {
+  let common = dirname(databases[0].commands[0].file);
+  for (const { commands } of databases) {
+    for (const { file } of commands) {
+      while (!isInside(file, common) && common !== dirname(common)) common = dirname(common);
+    }
+  }
+  return gitRootAbove(common) ?? common;
+}
+
+export function givenRoot(root: string, cwd: string): string {
+  const path = resolve(cwd, root);
+  if (kindOf(path) !== 'folder') throw new InputError(`the root ${path} is not a folder; check --root`);
+  return realpathSync.native(path);
+}
+
+/**
+ * The folders whose programs came with the project. A database or a config file can move the root,
+ * so the folders that hold those files count as well.
+ */
+export function projectFolders(roots: string[], databases: readonly Database[], cwd: string): string[] {
+  const folders = [...roots, ...databases.map(({ folder }) => folder)];
+  if (folders.some((folder) => isInside(folder, cwd))) folders.push(cwd);
+  const all = folders.flatMap((folder) => [folder, gitRootAbove(folder) ?? folder]);
+  // Sources spread over a whole machine do not make all its compilers suspect.
+  const isShared = (folder: string): boolean =>
+    isInside(homedir(), folder) || ['/usr', '/usr/local', '/opt'].includes(folder);
+  return [...new Set(all)].filter((folder) => !isShared(folder));
+}
+
+function withSlashes(path: string): string {
+  return path.replaceAll(sep, '/');
+}
+
+/** A glob with no `/` is matched against the program's name, any other against its path. */
+export function compilerMatcher(globs: readonly string[], cwd: string): (path: string) => boolean {
+  const matchers = globs.filter(Boolean).map((glob): ((path: string) => boolean) => {
+    const byName = !withSlashes(glob).includes('/');
+    const pattern = byName ? glob : withSlashes(resolve(cwd, glob));
+    const matches = picomatch()(pattern, { dot: true });
+    return (path) => glob === '*' || matches(byName ? basename(path) : withSlashes(path));
+  });
+  return (path) => matchers.some((matches) => matches(path));
+}
+
+/** Globs are relative to the root. One that names a folder takes all below it; `*.c` matches at any depth. */
+export function fileMatcher(globs: readonly string[], root: string): (file: string) => boolean {
+  const matchers = globs.filter(Boolean).map((given): ((file: string) => boolean) => {
+    const glob = given.replace(/^\.\//, '').replace(/(.)\/$/, '$1');
+    const anywhere = given.includes('/') ? glob : `**/${glob}`;
+    const matches = picomatch()([anywhere, `${anywhere}/**`], { dot: true });
+    return (file) => {
+      const short = isAbsolute(glob) || !isInside(file, root) ? file : relative(root, file);
+      return matches(withSlashes(short));
+    };
+  });
+  return (file) => matchers.some((matches) => matches(file));
+}

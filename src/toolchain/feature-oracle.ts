@@ -1,0 +1,67 @@
+// Worker threads load this file, so it imports little.
+
+import { InputError } from '../base/errors.js';
+import type { FeatureOracle } from '../preprocessor/options.js';
+import { readCache, writeCache } from './disk-cache.js';
+import {
+  isOrdinary,
+  isWellFormed,
+  type Question,
+  questionKey,
+  questionText,
+  readAnswers,
+} from './feature-questions.js';
+import type { CompilerProfile, Invocation } from './profile.js';
+import { runCompilerSync } from './run-compiler.js';
+
+export function createFeatureOracle(profile: CompilerProfile): FeatureOracle {
+  const { features } = profile;
+  if (features.kind === 'table') throw new InputError('this profile has no table of features');
+  return new CompilerOracle(`features-${profile.id}`, features.invocation, features.known);
+}
+
+/** Looks in memory, then on disk, where another thread may have left the answer, and then asks. */
+class CompilerOracle implements FeatureOracle {
+  private readonly answers: Record<string, number>;
+
+  constructor(
+    private readonly cacheKey: string,
+    private readonly invocation: Invocation,
+    known: Record<string, number>,
+  ) {
+    this.answers = { ...known };
+  }
+
+  answer(operator: string, operand: string, nearby: () => string[]): number {
+    const question = { operator, operand };
+    const key = questionKey(question);
+    if (key in this.answers) return this.answers[key];
+    if (!isWellFormed(question)) return 0;
+    Object.assign(this.answers, readCache(this.cacheKey));
+    if (key in this.answers) return this.answers[key];
+
+    const others = [...new Set(nearby())]
+      .map((name) => ({ operator, operand: name }))
+      .filter(
+        (other) => other.operand !== operand && isOrdinary(other) && !(questionKey(other) in this.answers),
+      );
+    const learnt = this.ask(question, isOrdinary(question) ? others : []);
+    Object.assign(this.answers, learnt);
+    writeCache(this.cacheKey, { ...readCache<Record<string, number>>(this.cacheKey), ...learnt });
+    return this.answers[key];
+  }
+
+  private ask(question: Question, others: Question[]): Record<string, number> {
+    const key = questionKey(question);
+    const questions = [question, ...others];
+    const run = runCompilerSync(this.invocation, questionText(questions));
+    const answers = readAnswers(questions, run.stdout);
+    if (run.failure === undefined && key in answers) return answers;
+    if (others.length > 0) return this.ask(question, []);
+    // An operand that the compiler itself finds fault with counts as 0, as it does there.
+    if (/^<stdin>:\d+.*error: /m.test(run.stderr)) return { [key]: answers[key] ?? 0 };
+    throw new InputError(
+      `${this.invocation.program} did not answer ${key} (${run.failure ?? 'no output'}); mend it, or pass --no-probe`,
+    );
+  }
+}

@@ -1,0 +1,6 @@
+export { BUILTIN_NAMES, BUILTIN_TARGETS } from './builtin-targets.js';
+export { createFeatureOracle } from './feature-oracle.js';
+export { type GccInput, type GccOption, type GccOptions, parseGccOptions } from './gcc-options.js';
+export { type Role, spellOption } from './option-table.js';
+export type { CompilerProfile } from './profile.js';
+export { configureStandalone, type Standalone, type StandaloneRequest } from './standalone.js';

@@ -1,0 +1,73 @@
+import type { CharacterTypes, Language, Predefinitions } from '../preprocessor/options.js';
+import type { Standard } from './language.js';
+
+/** How to run a compiler on standard input. */
+export interface Invocation {
+  program: string;
+  args: string[];
+  /** The `PATH` for its own subprograms, which holds no folder of the project. */
+  searchPath: string;
+}
+
+/** Where the answers to `__has_attribute` and its kin come from. */
+export type FeatureSource =
+  | {
+      kind: 'compiler';
+      invocation: Invocation;
+      /** Answers that came with the probe, keyed as `__has_attribute(cold)`. */
+      known: Record<string, number>;
+    }
+  | {
+      kind: 'table';
+      /** The built-in target whose table answers. */
+      target: string;
+      /** The language and standard, as the table names them. */
+      dialect: string;
+      /** `-fno-builtin` or `-ffreestanding`: no library function is built in. */
+      noLibraryBuiltins: boolean;
+      /** The names given to `-fno-builtin-NAME`. */
+      disabledBuiltins: string[];
+    };
+
+/** One compiler's knowledge for one language and set of options. It is plain data. */
+export interface CompilerProfile {
+  /** Changes whenever the compiler, the language or the options that matter do. */
+  id: string;
+  family: 'gcc' | 'clang';
+  language: Language;
+  standard: Standard;
+  predefinitions: Predefinitions;
+  /** The compiler's own search path. */
+  systemFolders: string[];
+  /** What a leading `=` in a folder stands for; null where the compiler has no sysroot. */
+  sysroot: string | null;
+  /** What `-iwithprefix` puts before its folder when no `-iprefix` has come. */
+  includePrefix: string;
+  features: FeatureSource;
+}
+
+/** Macros by name. The value is all that follows the name in `-dM` output: ` 1`, or `(c) c ## L`. */
+export type MacroTable = Map<string, string>;
+
+/** Applies a `#define` or `#undef` line as a compiler prints it. Other lines change nothing. */
+export function applyMacroLine(macros: MacroTable, line: string): void {
+  const match = /^#(define|undef) ([\w$]+)(.*)$/.exec(line);
+  if (match?.[1] === 'define') macros.set(match[2], match[3]);
+  else if (match) macros.delete(match[2]);
+}
+
+export function macroText(macros: MacroTable): string {
+  let text = '';
+  for (const [name, rest] of macros) text += `#define ${name}${rest}\n`;
+  return text;
+}
+
+export function characterTypes(macros: MacroTable): CharacterTypes {
+  const bits = (name: string): number => 8 * Number(macros.get(name) ?? 4);
+  return {
+    charSigned: !macros.has('__CHAR_UNSIGNED__') && !macros.has('_CHAR_UNSIGNED'),
+    wcharSigned: !macros.has('__WCHAR_UNSIGNED__') && !macros.get('__WCHAR_TYPE__')?.includes('unsigned'),
+    wcharBits: bits('__SIZEOF_WCHAR_T__'),
+    intBits: bits('__SIZEOF_INT__'),
+  };
+}

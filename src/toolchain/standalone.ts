@@ -1,0 +1,71 @@
+import { InputError } from '../base/errors.js';
+import type { UnitOptions } from '../preprocessor/options.js';
+import { CompilerFinder } from './compilers.js';
+import { forwardedArguments } from './forwarding.js';
+import { type GccOptions, parseGccOptions } from './gcc-options.js';
+import { languageOf, parseStandard } from './language.js';
+import { Notes } from './notes.js';
+import type { CompilerProfile } from './profile.js';
+import { commandToolchain, commandTriple, namedToolchain } from './targets.js';
+import { Toolchain, type ToolchainParts } from './toolchain.js';
+import { environmentOptions, unitOptions } from './unit-options.js';
+
+export interface StandaloneRequest {
+  args: string[];
+  directory: string;
+  /** Default: a `--target` among `args`, or else the host. */
+  target?: string;
+  probe?: boolean;
+  warn(message: string): void;
+}
+
+export interface Standalone {
+  options: UnitOptions;
+  profile: CompilerProfile;
+  /** Its `unconsumed` and `unknown` options, and a second input, are the caller's to act on. */
+  parsed: GccOptions;
+}
+
+/** Configures the preprocessor for one command line such as GNU cpp takes. */
+export async function configureStandalone(request: StandaloneRequest): Promise<Standalone> {
+  const { directory } = request;
+  const parsed = parseGccOptions(request.args, directory);
+  if (parsed.incomplete) throw new InputError(`${parsed.incomplete} needs a value`);
+  const file = parsed.inputs[0]?.file ?? '-';
+  const given = parsed.inputs[0]?.language ?? parsed.language;
+  const language = languageOf(file, given, false) ?? (given === undefined ? 'c' : undefined);
+  if (!language) {
+    throw new InputError(`-x ${given} is not c, c++, objective-c, objective-c++ or assembler-with-cpp`);
+  }
+  const unknown = parsed.options.find(
+    ({ name, value }) => name === '-std=' && !parseStandard(value as string),
+  );
+  if (unknown)
+    throw new InputError(`unknown standard in -std=${unknown.value}; try one such as c11 or gnu++17`);
+
+  const target = request.target ?? parsed.options.findLast(({ name }) => name === '--target')?.value;
+  const options = parsed.options
+    .filter(({ name }) => name !== '--target')
+    .concat(environmentOptions(process.env, language));
+  const notes = new Notes();
+  // The user typed this command, so any compiler on PATH may run.
+  const finder = new CompilerFinder({
+    probe: request.probe ?? true,
+    projectFolders: [],
+    allows: () => false,
+  });
+  const parts =
+    target === undefined || target === 'native'
+      ? await hostToolchain(finder, notes)
+      : await namedToolchain(target, finder, notes);
+  // A missing compiler is the ordinary case here; only what makes the output inexact is worth a warning.
+  const warnings = new Notes();
+  const args = forwardedArguments(options, directory, language);
+  const { profile } = await new Toolchain(parts, warnings).answer(language, args);
+  for (const line of warnings.lines()) request.warn(line);
+  return { options: unitOptions(file, directory, options, profile), profile, parsed };
+}
+
+async function hostToolchain(finder: CompilerFinder, notes: Notes): Promise<ToolchainParts> {
+  return commandToolchain('gcc', '/', await commandTriple('gcc', '/', finder), finder, notes);
+}

@@ -1,0 +1,134 @@
+// Finds the toolchain for a target's name, or for the compiler that a command names.
+
+import { InputError } from '../base/errors.js';
+import { didYouMean } from '../base/nearest.js';
+import {
+  BUILTIN_NAMES,
+  type BuiltinTarget,
+  canonicalTriple,
+  findBuiltinTarget,
+  hostTriple,
+  nearestBuiltinTarget,
+} from './builtin-targets.js';
+import { type Compiler, type CompilerFinder, type Lookup, tripleInName } from './compilers.js';
+import type { Notes } from './notes.js';
+import type { ToolchainParts } from './toolchain.js';
+
+/** Why a compiler is not used, and what to do about it. */
+function obstacle(word: string, lookup: Lookup): { problem: string; remedy: string } {
+  switch (lookup.status) {
+    case 'refused':
+      return {
+        problem: `${lookup.path} was not run, as ${lookup.reason}`,
+        remedy: `if you trust it, pass --allow-compiler '${lookup.path}'`,
+      };
+    case 'broken':
+      return {
+        problem: `${lookup.path} failed (${lookup.reason})`,
+        remedy: 'mend it, or name another compiler',
+      };
+    case 'off':
+      return { problem: `--no-probe keeps ${word} from being asked`, remedy: 'leave out --no-probe' };
+    default:
+      return { problem: `${word} is not installed`, remedy: 'install it for exact results' };
+  }
+}
+
+async function installedCompiler(
+  triples: string[],
+  finder: CompilerFinder,
+): Promise<{ compiler?: Compiler; word: string; lookup: Lookup }> {
+  const wanted = canonicalTriple(triples[0]);
+  const prefixed = triples.map((triple) => `${triple}-gcc`);
+  const words = wanted === hostTriple() ? ['gcc', ...prefixed, 'cc'] : prefixed;
+  let miss: { word: string; lookup: Lookup } | undefined;
+  for (const word of words) {
+    const lookup = await finder.find(word, '/');
+    if (lookup.status !== 'found') {
+      if (!miss || (miss.lookup.status === 'absent' && lookup.status !== 'absent')) miss = { word, lookup };
+    } else if (prefixed.includes(word) || canonicalTriple(lookup.compiler.triple) === wanted) {
+      return { compiler: lookup.compiler, word, lookup };
+    }
+  }
+  return miss ?? { word: prefixed[0], lookup: { status: 'absent' } };
+}
+
+/**
+ * A built-in name, or a triple whose compiler is on PATH.
+ * @param otherNames names that the caller knows, for the suggestion after a slip
+ */
+export async function namedToolchain(
+  name: string,
+  finder: CompilerFinder,
+  notes: Notes,
+  otherNames: string[] = [],
+): Promise<ToolchainParts> {
+  const builtin = findBuiltinTarget(name);
+  const isTriple = /^[\w.]+(-[\w.]+)*$/.test(name) && !BUILTIN_NAMES.includes(name);
+  const triples = [
+    ...(isTriple ? [name] : []),
+    ...(builtin ? [builtin.triple, ...builtin.compilerTriples] : []),
+  ];
+  const found = triples.length > 0 ? await installedCompiler(triples, finder) : undefined;
+  if (found?.compiler) return { triple: found.compiler.triple, compiler: found.compiler, builtin };
+  if (found && builtin) {
+    noteStandIn(found.word, found.lookup, builtin, builtin.triple, notes);
+    return { triple: builtin.triple, builtin };
+  }
+  if (found && (found.lookup.status === 'refused' || found.lookup.status === 'broken')) {
+    const { problem, remedy } = obstacle(found.word, found.lookup);
+    throw new InputError(`target ${name}: ${problem}; ${remedy}`);
+  }
+  const suggestion = didYouMean(name, [...BUILTIN_NAMES, ...otherNames]);
+  const triple = found?.lookup.status === 'off' ? '' : ' a triple whose compiler is on PATH,';
+  const choices = `; use ${BUILTIN_NAMES.join(', ')},${triple} or a target from cppgraph.config.json`;
+  throw new InputError(`unknown target '${name}'${suggestion || choices}`);
+}
+
+function noteStandIn(
+  word: string,
+  lookup: Lookup,
+  builtin: BuiltinTarget,
+  triple: string,
+  notes: Notes,
+): void {
+  const exact = builtin.triple === canonicalTriple(triple);
+  if (lookup.status === 'off' && exact) return;
+  const { problem, remedy } = obstacle(word, lookup);
+  const standIn = exact
+    ? 'the built-in profile serves'
+    : `the built-in ${builtin.name} stands in for ${triple}`;
+  notes.add(`${problem}, so ${standIn}; ${remedy}`);
+}
+
+/** The triple that a command builds for, without running anything that may not run. */
+export async function commandTriple(
+  word: string,
+  directory: string,
+  finder: CompilerFinder,
+): Promise<string> {
+  const lookup = await finder.find(word, directory);
+  return lookup.status === 'found' ? lookup.compiler.triple : (tripleInName(word) ?? hostTriple());
+}
+
+/** The compiler that a command names or, failing that, the built-in profile for its triple. */
+export async function commandToolchain(
+  word: string,
+  directory: string,
+  triple: string,
+  finder: CompilerFinder,
+  notes: Notes,
+): Promise<ToolchainParts> {
+  const lookup = await finder.find(word, directory);
+  if (lookup.status === 'found')
+    return { triple, compiler: lookup.compiler, builtin: findBuiltinTarget(triple) };
+  const builtin = nearestBuiltinTarget(triple);
+  if (!builtin) {
+    const { problem, remedy } = obstacle(word, lookup);
+    throw new InputError(
+      `${problem}, and no built-in profile fits ${triple}; ${remedy}, or choose other targets with -t`,
+    );
+  }
+  noteStandIn(word, lookup, builtin, triple, notes);
+  return { triple, builtin };
+}

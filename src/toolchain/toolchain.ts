@@ -1,0 +1,85 @@
+// A toolchain is the source of a target's profiles: a real compiler, a built-in profile or a saved
+// dump. It remembers each profile, so units that agree share one object.
+
+import { InputError } from '../base/errors.js';
+import type { Language } from '../preprocessor/options.js';
+import { builtinProfile, describeBuiltin } from './builtin-profile.js';
+import type { BuiltinTarget } from './builtin-targets.js';
+import { type Compiler, describeCompiler } from './compilers.js';
+import type { Notes } from './notes.js';
+import { probeCompiler } from './probe.js';
+import type { CompilerProfile } from './profile.js';
+
+export interface Answer {
+  profile: CompilerProfile;
+  source: 'compiler' | 'profile' | 'dump';
+  /** For people: the compiler's path and version, or which profile. */
+  description: string;
+  /** The real compiler and the forwarded arguments that it accepts. */
+  command: string[] | null;
+}
+
+export interface ToolchainParts {
+  triple: string;
+  compiler?: Compiler;
+  /** Serves where there is no compiler, or where it fails. */
+  builtin?: BuiltinTarget;
+  /** Saved `-dM` output, which takes the place of both. */
+  dumps?: Record<'c' | 'cxx', { path: string; text: string } | undefined>;
+}
+
+export class Toolchain {
+  private readonly answers = new Map<string, Promise<Answer>>();
+
+  constructor(
+    readonly parts: ToolchainParts,
+    private readonly notes: Notes,
+  ) {}
+
+  /** @param args the result of `forwardedArguments` */
+  answer(language: Language, args: string[]): Promise<Answer> {
+    const key = `${language} ${args.join('\0')}`;
+    let answer = this.answers.get(key);
+    if (!answer) {
+      answer = this.work(language, args);
+      this.answers.set(key, answer);
+    }
+    return answer;
+  }
+
+  private async work(language: Language, args: string[]): Promise<Answer> {
+    const { compiler, builtin } = this.parts;
+    if (compiler) {
+      const result = await probeCompiler(compiler, language, args);
+      if ('profile' in result) {
+        for (const option of result.rejected) {
+          this.notes.gather(
+            `left out, as ${compiler.path} does not know them`,
+            option,
+            'name the right compiler in cppgraph.config.json',
+          );
+        }
+        const command = [compiler.path, ...args.filter((arg) => !result.rejected.includes(arg))];
+        return {
+          profile: result.profile,
+          source: 'compiler',
+          description: describeCompiler(compiler),
+          command,
+        };
+      }
+      const problem = `${compiler.path} failed on ${language} (${result.failure})`;
+      if (!builtin)
+        throw new InputError(`${problem}; mend the compiler or its options, or choose another target`);
+      this.notes.add(
+        `${problem}, so the built-in profile serves those units; mend the compiler or its options`,
+      );
+    }
+    const profile = builtinProfile(builtin as BuiltinTarget, language, args, this.notes);
+    return {
+      profile,
+      source: 'profile',
+      description: describeBuiltin(builtin as BuiltinTarget),
+      command: null,
+    };
+  }
+}
