@@ -1,0 +1,207 @@
+// Evaluates the expression of `#if` by precedence climbing, expanding macros as it reads.
+
+import type { Code } from '../diagnostics/catalogue.js';
+import { testAssertion } from '../directives/assertions.js';
+import { UseKind } from '../listener.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { isHash, Known, operatorOf } from '../spellings.js';
+import { END, isName, isPunctuator, Kind, kindOf, type Location, type Spelling, type Token } from '../token.js';
+import { compute, type Exact, precedenceOf, shift } from './arithmetic.js';
+import { evaluateCharacter } from './literals.js';
+import { evaluateNumber } from './numbers.js';
+import { FALSE, TRUE, truth, type Value, wrap } from './value.js';
+
+class Malformed extends Error {}
+
+/** After a syntax error the condition is false. */
+export function evaluateCondition(unit: Preprocessor, directiveName: string): boolean {
+  try {
+    return new Evaluator(unit).condition(directiveName);
+  } catch (error) {
+    if (error instanceof Malformed) return false;
+    throw error;
+  }
+}
+
+class Evaluator {
+  private token: Token = END;
+  private at: Location = 0;
+  /** Above 0 in an operand that `&&`, `||` or `?:` has ruled out, where arithmetic faults do not count. */
+  private unevaluated = 0;
+  private depth = 0;
+
+  constructor(private readonly unit: Preprocessor) {}
+
+  condition(directiveName: string): boolean {
+    if (this.advance() === END) this.fail('empty-condition', directiveName);
+    const value = this.binary(1);
+    if (this.token !== END) this.unexpected();
+    return value.number !== 0n;
+  }
+
+  private binary(least: number): Value {
+    let left = this.unary();
+    for (;;) {
+      const operator = operatorOf(this.token);
+      const precedence = precedenceOf(operator);
+      if (precedence < least) return left;
+      const { at } = this;
+      this.advance();
+      if (operator === Known.Question) left = this.conditional(left, at);
+      else if (operator === Known.And || operator === Known.Or) {
+        const decided = (left.number !== 0n) === (operator === Known.Or);
+        const right = this.operand(precedence + 1, decided);
+        left = truth((decided ? left : right).number !== 0n);
+      } else left = this.apply(operator, left, this.binary(precedence + 1), at);
+    }
+  }
+
+  private operand(least: number, ruledOut: boolean): Value {
+    this.unevaluated += Number(ruledOut);
+    this.descend();
+    const value = this.binary(least);
+    this.depth--;
+    this.unevaluated -= Number(ruledOut);
+    return value;
+  }
+
+  private conditional(condition: Value, at: Location): Value {
+    const holds = condition.number !== 0n;
+    const ifTrue = this.operand(1, !holds);
+    if (operatorOf(this.token) !== Known.Colon) this.unexpected("a '?' has no ':'");
+    this.advance();
+    const ifFalse = this.operand(precedenceOf(Known.Question), holds);
+    return wrap((holds ? ifTrue : ifFalse).number, this.commonType(Known.Colon, ifTrue, ifFalse, at));
+  }
+
+  private apply(operator: Spelling, left: Value, right: Value, at: Location): Value {
+    const { report, dialect } = this.unit;
+    if (operator === Known.Comma) {
+      if (!dialect.c99 || this.unevaluated === 0) report.at(at, 'comma-in-condition');
+      return right;
+    }
+    if (operator === Known.ShiftLeft || operator === Known.ShiftRight) return this.fit(shift(operator, left, right), at);
+    const unsigned = this.commonType(operator, left, right, at);
+    if ((operator === Known.Slash || operator === Known.Percent) && right.number === 0n) {
+      if (this.unevaluated === 0) report.at(at, 'division-by-zero');
+      // GCC goes on with the dividend, made positive if the division is signed.
+      return unsigned || left.number >= 0n ? left : wrap(-left.number, false);
+    }
+    const number = compute(operator, wrap(left.number, unsigned).number, wrap(right.number, unsigned).number);
+    return typeof number === 'boolean' ? truth(number) : this.fit({ number, unsigned }, at);
+  }
+
+  /** Whether the usual arithmetic conversions make the operands unsigned. */
+  private commonType(operator: Spelling, left: Value, right: Value, at: Location): boolean {
+    const isEquality = operator === Known.Equal || operator === Known.NotEqual;
+    if (left.unsigned !== right.unsigned && (left.number < 0n || right.number < 0n) && !isEquality) {
+      this.unit.report.at(at, 'sign-change', left.unsigned ? 'right' : 'left', this.unit.workspace.spellings.text(operator));
+    }
+    return left.unsigned || right.unsigned;
+  }
+
+  private fit({ number, unsigned }: Exact, at: Location): Value {
+    const value = wrap(number, unsigned);
+    if (!unsigned && value.number !== number && this.unevaluated === 0) this.unit.report.at(at, 'overflow');
+    return value;
+  }
+
+  private unary(): Value {
+    const { at } = this;
+    const operator = operatorOf(this.token);
+    if (operator !== Known.Not && operator !== Known.Complement && operator !== Known.Minus && operator !== Known.Plus) {
+      const value = this.primary();
+      this.advance();
+      return value;
+    }
+    this.advance();
+    this.descend();
+    const { number, unsigned } = this.unary();
+    this.depth--;
+    if (operator === Known.Not) return truth(number === 0n);
+    if (operator === Known.Complement) return wrap(~number, unsigned);
+    return this.fit({ number: operator === Known.Minus ? -number : number, unsigned }, at);
+  }
+
+  /** Leaves its last token as the current one. */
+  private primary(): Value {
+    const { token, unit } = this;
+    if (isName(token)) return this.name(unit.workspace.spellings.nameOf(token));
+    if (kindOf(token) === Kind.Number) return evaluateNumber(unit, unit.workspace.spellings.textOf(token));
+    if (kindOf(token) === Kind.Character) return evaluateCharacter(unit, token);
+    if (isHash(token)) return truth(testAssertion(unit, this.unevaluated === 0));
+    if (token === END) this.fail('expression-syntax', 'the expression ends where an operand should follow');
+    if (!isPunctuator(token, Known.OpenParen)) {
+      if (!this.isOperator()) this.fail('invalid-expression-token', this.quoted());
+      this.fail('expression-syntax', `an operand is missing before ${this.quoted()}`);
+    }
+    this.advance();
+    const value = this.operand(1, false);
+    if (!isPunctuator(this.token, Known.CloseParen)) this.unexpected("a '(' is never closed");
+    return value;
+  }
+
+  private name(name: Spelling): Value {
+    const { expander, dialect, workspace, report } = this.unit;
+    if (name === Known.Defined) return this.defined();
+    if (dialect.cplusplus && (name === Known.True || name === Known.False)) return name === Known.True ? TRUE : FALSE;
+    // A function-like macro without arguments, or one that names itself, is left over too.
+    expander.reportUse(UseKind.Undefined, name, workspace.macros.lookup(name), this.at);
+    if (this.unevaluated === 0) report.at(this.at, 'undefined-name', workspace.spellings.text(name));
+    return FALSE;
+  }
+
+  private defined(): Value {
+    const { expander, workspace, report } = this.unit;
+    const fromMacro = !expander.readsFile;
+    let token = expander.nextSolid(false);
+    const parenthesised = isPunctuator(token, Known.OpenParen);
+    if (parenthesised) token = expander.nextSolid(false);
+    const { at } = expander;
+    if (!isName(token) || (parenthesised && !isPunctuator(expander.nextSolid(false), Known.CloseParen))) {
+      report.here('defined-operand');
+      return FALSE;
+    }
+    if (fromMacro) report.here('expansion-to-defined');
+    const name = workspace.spellings.nameOf(token);
+    const definition = workspace.macros.lookup(name);
+    expander.reportUse(UseKind.Test, name, definition, at);
+    return truth(definition !== null);
+  }
+
+  private advance(): Token {
+    this.token = this.unit.expander.nextSolid();
+    this.at = this.unit.expander.at;
+    return this.token;
+  }
+
+  private descend(): void {
+    if (++this.depth > this.unit.workspace.limits.expressionDepth) this.unit.report.stopAtLimit(this.at, 'expressionDepth');
+  }
+
+  /** The current token stands where an operator should. */
+  private unexpected(unclosed?: string): never {
+    const operator = operatorOf(this.token);
+    if (operator === Known.Colon) this.fail('expression-syntax', "a ':' has no '?'");
+    if (this.token === END || operator === Known.CloseParen) this.fail('expression-syntax', unclosed ?? "a ')' has no '('");
+    const kind = kindOf(this.token);
+    const beginsOperand = isName(this.token) || kind === Kind.Number || kind === Kind.Character || this.isOperator();
+    if (!beginsOperand) this.fail('invalid-expression-token', this.quoted());
+    this.fail('expression-syntax', `an operator is missing before ${this.quoted()}`);
+  }
+
+  private isOperator(): boolean {
+    const operator = operatorOf(this.token);
+    const others = [Known.OpenParen, Known.CloseParen, Known.Colon, Known.Not, Known.Complement];
+    return precedenceOf(operator) > 0 || others.includes(operator);
+  }
+
+  private quoted(): string {
+    return `"${this.unit.workspace.spellings.textOf(this.token)}"`;
+  }
+
+  private fail(code: Code, ...args: string[]): never {
+    this.unit.report.at(this.at, code, ...args);
+    throw new Malformed();
+  }
+}

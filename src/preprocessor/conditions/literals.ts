@@ -1,0 +1,103 @@
+// The values of character constants, and the text of the strings that directives take.
+
+import { extendedCharacterAt, isValidUcn } from '../lexing/characters.js';
+import { iconv } from '../lexing/source-text.js';
+import type { Question } from '../listener.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { Kind, kindOf, spellingOf, type Token } from '../token.js';
+import { FALSE, type Value, wrap } from './value.js';
+
+const SIMPLE_ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, E: 27 };
+/** Over Latin-1 text: an escape, a whole UTF-8 sequence, or one byte. */
+const ELEMENT = /\\(?:x[\da-fA-F]*|[0-7]{1,3}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|.)|[\xc2-\xf4][\x80-\xbf]{1,3}|./gs;
+
+interface Encoding {
+  readonly bits: number;
+  /** Null for UTF-8, UTF-16 or UTF-32, whichever has that width. */
+  readonly charset: string | null;
+}
+
+const characterTypes: Question<string> = ({ options: { predefinitions, language } }) =>
+  JSON.stringify([predefinitions.characters, language.execCharset, language.wideExecCharset, language.char8]);
+
+export function evaluateCharacter(unit: Preprocessor, token: Token): Value {
+  const { report, options, dialect } = unit;
+  unit.observe(characterTypes);
+  const { charSigned, wcharSigned, wcharBits, intBits } = options.predefinitions.characters;
+  const text = unit.workspace.spellings.bytes(spellingOf(token)).toString('latin1');
+  const [, prefix, content, suffix] = /^(\w*)'(.*)'(\w*)$/s.exec(text) ?? [];
+  if (suffix !== '') {
+    report.here('invalid-expression-token', text);
+    return FALSE;
+  }
+  const bits = { '': 8, u8: 8, u: 16, U: 32 }[prefix] ?? wcharBits;
+  const charset = { '': options.language.execCharset, L: options.language.wideExecCharset }[prefix] ?? null;
+  const units = codeUnits(unit, content, { bits, charset });
+  if (units.length === 0) {
+    report.here('empty-character');
+    return FALSE;
+  }
+
+  const most = prefix === '' ? intBits / 8 : 1;
+  if (units.length > most) {
+    const isError = prefix === 'u8' || (dialect.cplusplus && (prefix === 'u' || prefix === 'U'));
+    report.here(isError ? 'character-unencodable' : 'character-too-long');
+  } else if (units.length > 1) report.here('multichar');
+  const kept = units.slice(-most);
+  const number = kept.reduce((sum, next) => (sum << BigInt(bits)) | BigInt(next), 0n);
+  if (kept.length > 1) return wrap(BigInt.asIntN(intBits, number), false);
+  const signed = { '': charSigned, L: wcharSigned, u8: dialect.cplusplus && charSigned }[prefix] ?? false;
+  return wrap(signed ? BigInt.asIntN(bits, number) : number, !signed);
+}
+
+/** The text of a plain string literal, escapes undone; null for any other token. */
+export function stringText(unit: Preprocessor, token: Token): string | null {
+  const text = unit.workspace.spellings.bytes(spellingOf(token)).toString('latin1');
+  const content = kindOf(token) === Kind.String ? /^"(.*)"$/s.exec(text)?.[1] : undefined;
+  return content === undefined ? null : Buffer.from(codeUnits(unit, content, { bits: 8, charset: null })).toString();
+}
+
+function codeUnits(unit: Preprocessor, content: string, encoding: Encoding): number[] {
+  return (content.match(ELEMENT) ?? []).flatMap((element) => {
+    if (element.length > 1 && element.startsWith('\\')) return escapeUnits(unit, element, encoding);
+    const bytes = Buffer.from(element, 'latin1');
+    const codePoint = bytes[0] < 0x80 ? bytes[0] : extendedCharacterAt(bytes, 0)?.codePoint;
+    return codePoint === undefined ? [...bytes] : encode(codePoint, encoding);
+  });
+}
+
+function escapeUnits({ report, dialect }: Preprocessor, written: string, encoding: Encoding): number[] {
+  const letter = written[1];
+  if (letter === 'u' || letter === 'U') {
+    const codePoint = Number.parseInt(written.slice(2), 16);
+    if (!dialect.cplusplus && !dialect.c99) report.here('ucn-before-c99');
+    if (written.length < (letter === 'u' ? 6 : 10)) report.here('escape-incomplete', written);
+    else if (!isValidUcn(codePoint, dialect.cplusplus) || codePoint > 0x10ffff) report.here('invalid-ucn', written);
+    else return encode(codePoint, encoding);
+    return [1];
+  }
+  if (written === '\\x') {
+    report.here('escape-incomplete', written);
+    return [];
+  }
+  if (/[x0-7]/.test(letter)) {
+    const number = BigInt(letter === 'x' ? `0${written.slice(1)}` : `0o${written.slice(1)}`);
+    const masked = BigInt.asUintN(encoding.bits, number);
+    if (masked !== number) report.here('escape-range', written);
+    return [Number(masked)];
+  }
+  if (/[eE({[%]/.test(letter)) report.here('escape-extension', written);
+  else if (!(letter in SIMPLE_ESCAPES) && !/['"?\\]/.test(letter)) report.here('escape-unknown', written);
+  return encode(SIMPLE_ESCAPES[letter] ?? letter.charCodeAt(0), encoding);
+}
+
+function encode(codePoint: number, { bits, charset }: Encoding): number[] {
+  const character = String.fromCodePoint(codePoint);
+  if (charset !== null) {
+    const bytes = iconv().encode(character, charset, { addBOM: false });
+    const width = bits / 8;
+    return Array.from({ length: Math.floor(bytes.length / width) }, (_, i) => bytes.readUIntLE(i * width, width));
+  }
+  if (bits === 8) return [...Buffer.from(character)];
+  return bits === 16 ? character.split('').map((half) => half.charCodeAt(0)) : [codePoint];
+}

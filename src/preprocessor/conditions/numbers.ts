@@ -1,0 +1,44 @@
+import type { Preprocessor } from '../preprocessor.js';
+import { FALSE, type Value, wrap } from './value.js';
+
+const INTEGER = /^(0[xX](?=[\da-fA-F.])[\da-fA-F']*|0[bB](?=[01])[\d']*|[\d']*)(.*)$/;
+const SUFFIX = /^(?:[uU]?(?:l|L|ll|LL)?|(?:l|L|ll|LL)[uU])$/;
+const SIZE_SUFFIX = /^(?:[uU]?[zZ]|[zZ][uU])$/;
+const INTMAX_MAX = (1n << 63n) - 1n;
+
+/** The value of a preprocessing number in `#if`. One that is no integer is an error, and 0. */
+export function evaluateNumber(unit: Preprocessor, text: string): Value {
+  const { dialect, report } = unit;
+  const [, written, suffix] = INTEGER.exec(text) ?? ['', '', text];
+  const digits = written.replaceAll("'", '');
+  const isHex = /^0x/i.test(digits);
+  const isBinary = /^0b/i.test(digits);
+  const invalid = (reason: string): Value => {
+    report.here('invalid-number', text, reason);
+    return FALSE;
+  };
+
+  if (suffix.startsWith('.') || (isHex ? /^p/i : /^e/i).test(suffix)) {
+    report.here('floating-constant', text);
+    return FALSE;
+  }
+  if (written.endsWith("'")) return invalid('a digit separator must stand between digits');
+  if (dialect.cplusplus && SIZE_SUFFIX.test(suffix)) {
+    if (dialect.standard < 2023) report.here('size-suffix', text);
+  } else if (!SUFFIX.test(suffix)) return invalid(`it has the suffix "${suffix}"`);
+  const isOctal = !isHex && !isBinary && digits.startsWith('0');
+  if ((isOctal && /[89]/.test(digits)) || (isBinary && /[2-9]/.test(digits))) return invalid('a digit is too large for its base');
+  if (isBinary && !dialect.binaryConstants) report.here('binary-constant');
+  if (/ll/i.test(suffix)) report.here('long-long');
+
+  const number = BigInt(isOctal ? `0o${digits}` : digits);
+  const unsigned = /u/i.test(suffix);
+  if (number >> 64n !== 0n) {
+    report.here('number-too-large', text);
+    return wrap(number, unsigned);
+  }
+  if (number > INTMAX_MAX && !unsigned && !digits.startsWith('0')) {
+    report.here(dialect.c99 ? 'number-unsigned' : 'number-unsigned-c90', text);
+  }
+  return wrap(number, unsigned || number > INTMAX_MAX);
+}

@@ -1,0 +1,68 @@
+import type { Frame } from '../frame.js';
+import type { LexedFile } from '../lexing/lexed-file.js';
+import { type Limits, UnitStopped } from '../limits.js';
+import type { Preprocessor } from '../preprocessor.js';
+import type { Location } from '../token.js';
+import { CATALOGUE, type Code, type Entry, formatMessage } from './catalogue.js';
+import type { Severity } from './policy.js';
+
+export interface Diagnostic {
+  readonly code: Code;
+  readonly severity: Severity;
+  /** An error in its own right, as opposed to a warning that an option has promoted. */
+  readonly isError: boolean;
+  readonly message: string;
+  /** The place as written: for a token out of a macro's body, that of the call. */
+  readonly file: LexedFile;
+  readonly offset: number;
+  /** The frame that holds the place, or else the top one. */
+  readonly frame: Frame;
+  /** The token at fault, if there is one. Valid only while the listener is being called. */
+  readonly at: Location | null;
+}
+
+export class Reporter {
+  constructor(private readonly unit: Preprocessor) {}
+
+  at(at: Location, code: Code, ...args: string[]): void {
+    const site = this.unit.workspace.expansions.trace(at);
+    const frame = this.unit.reader.frame.holding(site);
+    this.emit(code, args, frame.file, frame.file.offsets[site - frame.base], frame, at);
+  }
+
+  /** At the token last read. */
+  here(code: Code, ...args: string[]): void {
+    this.at(this.unit.expander.at, code, ...args);
+  }
+
+  /** At a byte of a file, which need not be open. */
+  inFile(file: LexedFile, offset: number, code: Code, args: readonly string[]): void {
+    const top = this.unit.reader.frame;
+    this.emit(code, args, file, offset, file.isMain ? top.holding(0) : top, null);
+  }
+
+  /** Gives the lexer's notes on the top frame, up to and including a token's place. */
+  passNotes(tokenIndex: number, skipping: boolean): void {
+    const frame = this.unit.reader.frame;
+    const { notes, offsets } = frame.file;
+    for (; frame.nextNote < notes.length && notes[frame.nextNote].offset <= offsets[tokenIndex]; frame.nextNote++) {
+      const { code, offset, args } = notes[frame.nextNote];
+      const entry: Entry = CATALOGUE[code];
+      if (!skipping || entry.whenSkipping) this.inFile(frame.file, offset, code, args);
+    }
+  }
+
+  stopAtLimit(at: Location, limit: keyof Limits): never {
+    this.at(at, 'limit', limit, String(this.unit.workspace.limits[limit]));
+    throw new UnitStopped();
+  }
+
+  private emit(code: Code, args: readonly string[], file: LexedFile, offset: number, frame: Frame, at: Location | null): void {
+    if (file.source.origin === 'builtin') return;
+    const severity = this.unit.warnings.severity(code, frame.isSystem);
+    if (severity === undefined) return;
+    const isError = CATALOGUE[code].level === 'error';
+    const message = formatMessage(code, args);
+    this.unit.listener.diagnostic({ code, severity, isError, message, file, offset, frame, at });
+  }
+}

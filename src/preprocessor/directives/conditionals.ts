@@ -1,0 +1,52 @@
+// There is no stack of open conditionals. To reach an `#elif` or `#else` by reading is to have taken
+// the group before it, so a place in a file is all the state there is, and a segment can start anywhere.
+
+import { evaluateCondition } from '../conditions/expression.js';
+import { type Directive, DirectiveKind } from '../lexing/directive.js';
+import { GroupState, UseKind } from '../listener.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { expectEnd, readMacroName } from './operands.js';
+
+/** Carries out a conditional directive, and returns the index of the token to go on from. */
+export function runConditional(unit: Preprocessor, first: Directive): number {
+  if (first.opener === null) return first.end + 1;
+  const { frame } = unit.reader;
+  const searching = first.opener === first;
+  for (let directive: Directive | null = first; directive !== null; directive = directive.next) {
+    frame.position = directive.start + 2;
+    unit.report.passNotes(directive.end, false);
+    if (directive.kind === DirectiveKind.Else || directive.kind === DirectiveKind.Endif) {
+      expectEnd(unit, directive.name, false, 'endif-label');
+      if (directive.kind === DirectiveKind.Endif) return directive.end + 1;
+    }
+    const isElifdef = directive.kind === DirectiveKind.Elifdef || directive.kind === DirectiveKind.Elifndef;
+    if (isElifdef && !unit.dialect.elifdef) unit.report.at(frame.base + directive.start + 1, 'elifdef-extension', directive.name);
+
+    unit.listener.condition(directive);
+    const taken = searching && holds(unit, directive);
+    unit.expander.discardLine();
+    unit.listener.group(directive, taken ? GroupState.Taken : searching ? GroupState.Refused : GroupState.Passed);
+    if (taken) return directive.end + 1;
+    unit.report.passNotes(directive.next?.start ?? frame.tokens.length - 1, true);
+  }
+  return frame.tokens.length - 1;
+}
+
+function holds(unit: Preprocessor, directive: Directive): boolean {
+  switch (directive.kind) {
+    case DirectiveKind.Else:
+      return true;
+    case DirectiveKind.If:
+    case DirectiveKind.Elif:
+      return evaluateCondition(unit, directive.name);
+    default: {
+      const name = readMacroName(unit, directive.name, false);
+      if (name === 0) return false;
+      const definition = unit.workspace.macros.lookup(name);
+      unit.expander.reportUse(UseKind.Test, name, definition, unit.expander.at);
+      expectEnd(unit, directive.name);
+      const wantsDefined = directive.kind === DirectiveKind.Ifdef || directive.kind === DirectiveKind.Elifdef;
+      return wantsDefined === (definition !== null);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import type { HeaderRequest } from '../files/header-name.js';
+import { type Directive, DirectiveKind, isConditional, isInclude } from '../lexing/directive.js';
+import { Mode } from '../macros/expander.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { Kind, kindOf, type Location } from '../token.js';
+import { runAssert } from './assertions.js';
+import { runConditional } from './conditionals.js';
+import { runDefine, runUndef } from './definitions.js';
+import { readInclude } from './includes.js';
+import { runLine } from './line.js';
+import { expectEnd, restOfLine, spell } from './operands.js';
+import { runPragma } from './pragmas.js';
+
+/** Carries out a directive of the top frame. An include is left to the caller, which gets its request. */
+export function runDirective(unit: Preprocessor, directive: Directive): HeaderRequest | null {
+  const { expander, report } = unit;
+  const { frame } = unit.reader;
+  const { kind } = directive;
+  const at = frame.base + directive.start + 1;
+  report.passNotes(directive.end, false);
+  if (expander.collecting) report.at(at, 'directive-in-arguments');
+  if (frame.file.source.origin === 'source') remarkOnExtension(unit, directive, at);
+
+  let request: HeaderRequest | null = null;
+  let resume = directive.end + 1;
+  expander.discardLine();
+  expander.mode = Mode.Directive;
+  frame.position = directive.start + 2;
+  if (isConditional(kind)) resume = runConditional(unit, directive);
+  else if (isInclude(kind)) request = readInclude(unit, directive);
+  else runSimple(unit, directive, at);
+  expander.discardLine();
+  expander.mode = Mode.Text;
+  frame.position = resume;
+  return request;
+}
+
+function runSimple(unit: Preprocessor, directive: Directive, at: Location): void {
+  switch (directive.kind) {
+    case DirectiveKind.Define:
+      runDefine(unit, directive);
+      break;
+    case DirectiveKind.Undef:
+      runUndef(unit);
+      break;
+    case DirectiveKind.Pragma:
+      runPragma(unit, at);
+      break;
+    case DirectiveKind.Line:
+    case DirectiveKind.LineMarker:
+      runLine(unit, directive);
+      break;
+    case DirectiveKind.Error:
+      unit.report.at(at, 'error-directive', spell(unit, restOfLine(unit, false)));
+      break;
+    case DirectiveKind.Warning:
+      unit.report.at(at, 'warning-directive', spell(unit, restOfLine(unit, false)));
+      break;
+    case DirectiveKind.Ident:
+    case DirectiveKind.Sccs:
+      runIdent(unit, directive, at);
+      break;
+    case DirectiveKind.Assert:
+    case DirectiveKind.Unassert:
+      runAssert(unit, directive.kind === DirectiveKind.Assert);
+      break;
+    case DirectiveKind.Unknown:
+      unit.report.at(at, 'unknown-directive', unit.workspace.spellings.textOf(unit.reader.frame.file.token(directive.start + 1)));
+      break;
+  }
+}
+
+function runIdent(unit: Preprocessor, directive: Directive, at: Location): void {
+  const text = unit.expander.nextSolid();
+  if (kindOf(text) !== Kind.String) unit.report.here('invalid-ident', directive.name);
+  else if (!unit.reader.frame.silent) unit.listener.passedDirective('ident', [text], at);
+  expectEnd(unit, directive.name);
+}
+
+function remarkOnExtension({ report, dialect, warnings }: Preprocessor, directive: Directive, at: Location): void {
+  switch (directive.kind) {
+    case DirectiveKind.IncludeNext:
+    case DirectiveKind.Warning:
+    case DirectiveKind.Ident:
+    case DirectiveKind.Sccs:
+      report.at(at, 'directive-extension', directive.name);
+      break;
+    case DirectiveKind.Import:
+    case DirectiveKind.Assert:
+    case DirectiveKind.Unassert:
+      if (directive.kind === DirectiveKind.Import && dialect.objectiveC) break;
+      report.at(at, warnings.pedantic ? 'directive-extension' : 'directive-deprecated', directive.name);
+      break;
+  }
+}

@@ -1,0 +1,52 @@
+// The operand of an include directive.
+
+import type { HeaderName, HeaderRequest } from '../files/header-name.js';
+import { type Directive, DirectiveKind } from '../lexing/directive.js';
+import { Mode } from '../macros/expander.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { Known } from '../spellings.js';
+import { END, Flag, hasFlag, isPunctuator, Kind, kindOf, type Token } from '../token.js';
+import { expectEnd } from './operands.js';
+
+/** Null after an error. */
+export function readInclude(unit: Preprocessor, directive: Directive): HeaderRequest | null {
+  const { expander, report, reader } = unit;
+  const at = reader.frame.base + directive.start + 1;
+  if (directive.kind === DirectiveKind.IncludeNext && reader.frame.includer === null) report.at(at, 'include-next-in-main');
+  if (directive.request !== null) return directive.request;
+
+  expander.mode = Mode.HeaderName;
+  const name = readHeaderName(unit, expander.nextSolid());
+  if (name === null) {
+    report.here('include-syntax', directive.name);
+    return null;
+  }
+  const isLiteral = expander.at === at + 1 && directive.end === directive.start + 3;
+  expectEnd(unit, directive.name, true);
+  if (name.text === '') {
+    report.at(at, 'include-empty', directive.name);
+    return null;
+  }
+  const request = { directive, name };
+  if (isLiteral) directive.request = request;
+  return request;
+}
+
+/** `"name"`, `<name>`, or the tokens from `<` to `>` that a macro gave; otherwise null. */
+export function readHeaderName(unit: Preprocessor, first: Token): HeaderName | null {
+  const { spellings, headers } = unit.workspace;
+  if (isPunctuator(first, Known.Less)) {
+    let text = '';
+    for (let token = unit.expander.nextSolid(); !isPunctuator(token, Known.Greater); token = unit.expander.nextSolid()) {
+      if (token === END) {
+        unit.report.here('include-unclosed');
+        break;
+      }
+      text += (hasFlag(token, Flag.Space) ? ' ' : '') + spellings.textOf(token);
+    }
+    return headers.name(text, true);
+  }
+  const angled = kindOf(first) === Kind.HeaderName;
+  const text = angled || kindOf(first) === Kind.String ? spellings.textOf(first) : '';
+  return angled || /^".*"$/s.test(text) ? headers.name(text.slice(1, -1), angled) : null;
+}

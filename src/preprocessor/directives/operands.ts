@@ -1,0 +1,40 @@
+// Reading the rest of a directive's line.
+
+import type { Code } from '../diagnostics/catalogue.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { Known } from '../spellings.js';
+import { END, Flag, hasFlag, isName, Kind, kindOf, type Spelling, type Token } from '../token.js';
+
+/** 0 after an error. */
+export function readMacroName(unit: Preprocessor, directiveName: string, changesIt: boolean): Spelling {
+  const { spellings } = unit.workspace;
+  const token = unit.expander.nextUnexpanded();
+  if (token === END) unit.report.here('macro-name-missing', directiveName);
+  else if (!isName(token)) unit.report.here('macro-name-invalid', `"${spellings.textOf(token)}"`);
+  else {
+    const name = spellings.nameOf(token);
+    if (!changesIt || name !== Known.Defined) return unit.reader.isPoisoned(name) ? 0 : name;
+    unit.report.here('macro-name-reserved', 'defined');
+  }
+  return 0;
+}
+
+export function expectEnd(unit: Preprocessor, directiveName: string, expand = false, code: Code = 'extra-tokens'): void {
+  if (unit.expander.nextSolid(expand) !== END) unit.report.here(code, directiveName);
+}
+
+export function restOfLine({ expander }: Preprocessor, expand: boolean): Token[] {
+  const tokens: Token[] = [];
+  for (;;) {
+    const token = expand ? expander.next() : expander.nextUnexpanded();
+    if (token === END) return tokens;
+    tokens.push(token);
+  }
+}
+
+export function spell({ workspace }: Preprocessor, tokens: readonly Token[]): string {
+  return tokens
+    .filter((token) => kindOf(token) !== Kind.Padding)
+    .map((token, index) => (index > 0 && hasFlag(token, Flag.Space) ? ' ' : '') + workspace.spellings.textOf(token))
+    .join('');
+}

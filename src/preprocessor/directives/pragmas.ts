@@ -1,0 +1,176 @@
+// `#pragma` and `_Pragma`. A few pragmas are the preprocessor's own; the rest go on to the compiler.
+
+import { getOrAdd } from '../../base/maps.js';
+import { stringText } from '../conditions/literals.js';
+import type { Definition } from '../macros/definition.js';
+import { Mode } from '../macros/expander.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { Known } from '../spellings.js';
+import { END, isName, isPunctuator, Kind, kindOf, type Location, spellingOf, type Token } from '../token.js';
+import { retire } from './definitions.js';
+import { readHeaderName } from './includes.js';
+import { expectEnd, restOfLine, spell } from './operands.js';
+
+const OWN_PRAGMAS = new Map<string, (unit: Preprocessor) => void>([
+  ['once', once],
+  ['push_macro', pushMacro],
+  ['pop_macro', popMacro],
+  ['GCC poison', poison],
+  ['GCC system_header', systemHeader],
+  ['GCC dependency', dependency],
+  ['GCC warning', (unit) => message(unit, 'warning')],
+  ['GCC error', (unit) => message(unit, 'error')],
+]);
+
+const NAMESPACES = new Set(['GCC', 'omp', 'acc']);
+const words = (text: string): Set<string> => new Set(text.split(' '));
+const OPENMP_SIMD = words('declare distribute for loop masked master ordered parallel scan simd target taskloop teams');
+const OPENMP = words(
+  'allocate atomic barrier cancel cancellation critical depobj end error flush nothing requires scope section ' +
+    'sections single task taskgroup taskwait taskyield threadprivate',
+);
+const OPENACC = words('atomic cache data declare enter exit host_data kernels loop parallel routine serial update wait');
+
+/** The word `pragma` has been read. */
+export function runPragma(unit: Preprocessor, at: Location): void {
+  const { expander } = unit;
+  const head = [expander.nextUnexpanded()];
+  const namespace = spell(unit, head);
+  if (NAMESPACES.has(namespace)) head.push(expandsNamespace(unit, namespace) ? expander.nextSolid() : expander.nextUnexpanded());
+  const [first, second = ''] = head.map((token) => unit.workspace.spellings.textOf(token));
+  const own = OWN_PRAGMAS.get(`${first} ${second}`.trimEnd());
+  if (own !== undefined) {
+    own(unit);
+    return;
+  }
+  const expands = isExpandedForCompiler(unit, first, second);
+  if (expands) expander.mode = Mode.Pragma;
+  const tokens = [...head.filter((token) => token !== END), ...restOfLine(unit, expands)];
+  if (!unit.reader.frame.silent) unit.listener.passedDirective('pragma', tokens, at);
+}
+
+function expandsNamespace(unit: Preprocessor, namespace: string): boolean {
+  if (namespace === 'GCC') return false;
+  return unit.observe(({ options: { language } }) => Number(namespace === 'omp' ? !!(language.openmp || language.openmpSimd) : !!language.openacc)) === 1;
+}
+
+function isExpandedForCompiler(unit: Preprocessor, first: string, second: string): boolean {
+  if (unit.dialect.assembler) return false;
+  if (first !== 'omp' && first !== 'acc') return first === 'message' || first === 'redefine_extname';
+  const answer = unit.observe(({ options: { language } }) => {
+    if (first === 'acc') return Number(!!language.openacc && OPENACC.has(second));
+    return Number(OPENMP_SIMD.has(second) ? !!(language.openmp || language.openmpSimd) : !!language.openmp && OPENMP.has(second));
+  });
+  return answer === 1;
+}
+
+/** `_Pragma("…")`. In a directive it is an ordinary name; in an argument it waits for the rescan. */
+export function runPragmaOperator(unit: Preprocessor, call: Location, builtin: Definition): Token[] | null {
+  const { expander, lexer, listener } = unit;
+  if (expander.inDirective || expander.inArgument) return null;
+  listener.counterMatters();
+  const operand = unit.reader.withinFile(() => readParenthesisedString(unit, true));
+  if (operand === null) {
+    unit.report.at(call, 'invalid-operand', '_Pragma', 'a string');
+    return null;
+  }
+  // The leading name keeps a `#` in the string from being lexed as a directive.
+  const { tokens } = lexer.lex(Buffer.from(`pragma ${destringize(unit, operand).replaceAll('\n', ' ')} \n`, 'latin1'), false);
+  expander.readAsDirective(builtin, call, Array.from(tokens.subarray(1, -1)) as Token[], () => runPragma(unit, call));
+  return [];
+}
+
+function readParenthesisedString({ expander }: Preprocessor, expand: boolean): Token | null {
+  if (!isPunctuator(expander.nextSolid(expand), Known.OpenParen)) return null;
+  const operand = expander.nextSolid(expand);
+  return kindOf(operand) === Kind.String && isPunctuator(expander.nextSolid(expand), Known.CloseParen) ? operand : null;
+}
+
+/** As Latin-1, so that every byte survives. */
+function destringize({ workspace }: Preprocessor, literal: Token): string {
+  const text = workspace.spellings.bytes(spellingOf(literal)).toString('latin1');
+  return text.slice(text.indexOf('"') + 1, text.lastIndexOf('"')).replace(/\\(["\\])/g, '$1');
+}
+
+function once(unit: Preprocessor): void {
+  if (unit.reader.frame.includer === null) unit.report.here('once-in-main');
+  expectEnd(unit, 'pragma once');
+  unit.includer.markOnce(unit.reader.frame.file.source);
+  unit.listener.markedOnce();
+}
+
+function systemHeader(unit: Preprocessor): void {
+  const { frame } = unit.reader;
+  if (frame.includer === null) {
+    unit.report.here('system-header-in-main');
+    return;
+  }
+  expectEnd(unit, 'pragma GCC system_header');
+  frame.isSystem = true;
+  unit.listener.relabelled(frame);
+}
+
+/** The name in `push_macro("NAME")`, or 0 after an error. */
+function readStackedName(unit: Preprocessor, pragma: string): number {
+  const operand = readParenthesisedString(unit, false);
+  if (operand === null) {
+    unit.report.here('invalid-pragma', pragma, 'a string in parentheses');
+    return 0;
+  }
+  expectEnd(unit, `pragma ${pragma}`);
+  unit.listener.unrepeatable();
+  const name = Buffer.from(destringize(unit, operand), 'latin1');
+  return unit.workspace.spellings.intern(name, 0, name.length);
+}
+
+function pushMacro(unit: Preprocessor): void {
+  const name = readStackedName(unit, 'push_macro');
+  if (name === 0) return;
+  const definition = unit.workspace.macros.lookup(name);
+  getOrAdd(unit.pushedMacros, name, () => []).push({ definition, used: definition?.used ?? false });
+}
+
+function popMacro(unit: Preprocessor): void {
+  const name = readStackedName(unit, 'pop_macro');
+  const saved = unit.pushedMacros.get(name)?.pop();
+  if (saved === undefined) return;
+  const previous = unit.workspace.macros.replace(name, saved.definition);
+  if (previous !== null) retire(unit, previous);
+  if (saved.definition !== null) saved.definition.used = saved.used;
+}
+
+function poison(unit: Preprocessor): void {
+  const { reader, report, workspace } = unit;
+  unit.listener.unrepeatable();
+  for (const token of reader.ignoringPoison(() => restOfLine(unit, false))) {
+    if (!isName(token)) {
+      report.here('invalid-pragma', 'GCC poison', 'names');
+      return;
+    }
+    const name = workspace.spellings.nameOf(token);
+    if (workspace.macros.replace(name, null) !== null) report.here('poisoning-macro', workspace.spellings.text(name));
+    reader.poison(name);
+  }
+}
+
+function message(unit: Preprocessor, severity: 'warning' | 'error'): void {
+  const text = stringText(unit, unit.expander.nextUnexpanded());
+  if (text === null) unit.report.here('invalid-pragma', `GCC ${severity}`, 'a string');
+  else unit.report.here(`pragma-${severity}`, text);
+}
+
+function dependency(unit: Preprocessor): void {
+  unit.listener.unrepeatable();
+  const name = readHeaderName(unit, unit.expander.nextSolid());
+  if (name === null) {
+    unit.report.here('invalid-pragma', 'GCC dependency', 'a header name');
+    return;
+  }
+  const other = unit.includer.find(name, false)?.header.source;
+  const seconds = (modifiedMs: number): number => Math.floor(modifiedMs / 1000);
+  if (other === undefined) unit.report.here('dependency-missing', String(name));
+  else if (seconds(other.modifiedMs) > seconds(unit.reader.frame.file.source.modifiedMs)) {
+    const remark = spell(unit, restOfLine(unit, false));
+    unit.report.here('dependency-newer', name.text, remark && `: ${remark}`);
+  }
+}

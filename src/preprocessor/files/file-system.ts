@@ -1,0 +1,130 @@
+import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { codeOf, messageOf } from '../../base/errors.js';
+import { getOrAdd } from '../../base/maps.js';
+import type { LexedFile } from '../lexing/lexed-file.js';
+
+export type Origin = 'builtin' | 'command-line' | 'source';
+
+/** One file on disk, however it is reached; or text that stands in for one. */
+export class SourceFile {
+  /** One for each dialect in which it has been included. */
+  readonly lexed: LexedFile[] = [];
+  /** The last unit, by serial number, that read it. */
+  readIn = 0;
+  /** The last unit in which `#pragma once` or `#import` closed it. */
+  onceIn = 0;
+  /** GCC takes two files as one for `#pragma once` if this and their bytes agree. */
+  readonly stamp: string;
+
+  constructor(
+    readonly id: number,
+    /** The real path, or a name such as `<built-in>`. */
+    readonly path: string,
+    readonly origin: Origin,
+    readonly size: number,
+    readonly modifiedMs: number,
+    /** Why it cannot be read, if that is known without trying. */
+    readonly problem: string | null,
+  ) {
+    this.stamp = `${size} ${Math.floor(modifiedMs / 1000)}`;
+  }
+}
+
+/** The disk as one thread sees it during one scan: each question is asked once. */
+export class FileSystem {
+  /** Indexed by id. */
+  readonly files: SourceFile[] = [];
+  private readonly byRealPath = new Map<string, SourceFile>();
+  private readonly byPath = new Map<string, SourceFile | null>();
+  private readonly folders = new Map<string, string | null>();
+  private readonly listings = new Map<string, string[]>();
+  private readonly contents = new Map<SourceFile, Buffer>();
+  private readonly twins = new Map<string, boolean>();
+
+  /** The file at an absolute path. A folder is no file, so that the search goes on past it. */
+  find(path: string): SourceFile | null {
+    let file = this.byPath.get(path);
+    if (file === undefined) {
+      file = this.inspect(path);
+      this.byPath.set(path, file);
+    }
+    return file;
+  }
+
+  /** The real path of a folder, or null if there is none. */
+  realFolder(path: string): string | null {
+    let real = this.folders.get(path);
+    if (real === undefined) {
+      real = attempt(() => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? realpathSync.native(path) : null));
+      this.folders.set(path, real);
+    }
+    return real;
+  }
+
+  /** The names in a folder; none if it cannot be listed. */
+  list(folder: string): string[] {
+    return getOrAdd(this.listings, folder, () => attempt(() => readdirSync(folder)) ?? []);
+  }
+
+  /** Text that is read as a file would be: standard input, or the options of a command. */
+  virtual(name: string, origin: Origin, content: Buffer): SourceFile {
+    const file = this.add(name, origin, content.length, Date.now(), null);
+    this.contents.set(file, content);
+    return file;
+  }
+
+  read(file: SourceFile): Buffer {
+    if (file.problem !== null) throw new Error(file.problem);
+    return this.contents.get(file) ?? this.readFromDisk(file);
+  }
+
+  haveSameBytes(a: SourceFile, b: SourceFile): boolean {
+    const key = `${a.id} ${b.id}`;
+    if (!this.twins.has(key)) this.twins.set(key, attempt(() => this.read(a).equals(this.read(b))) ?? false);
+    return this.twins.get(key) === true;
+  }
+
+  protected readFromDisk(file: SourceFile): Buffer {
+    return readFileSync(file.path);
+  }
+
+  protected inspect(path: string): SourceFile | null {
+    let stats: Stats | undefined;
+    let real: string;
+    try {
+      stats = statSync(path, { throwIfNoEntry: false });
+      if (stats === undefined || stats.isDirectory()) return null;
+      real = realpathSync.native(path);
+    } catch (error) {
+      return codeOf(error) === 'ENOTDIR' ? null : this.add(path, 'source', 0, 0, describe(error));
+    }
+    let file = this.byRealPath.get(real);
+    if (file === undefined) {
+      // Reading a pipe or a device might never end.
+      const problem = stats.isFile() ? null : 'it is not a regular file';
+      file = this.add(real, 'source', stats.size, stats.mtimeMs, problem);
+      if (real === '/dev/null') file = this.virtual(real, 'source', Buffer.alloc(0));
+      this.byRealPath.set(real, file);
+    }
+    return file;
+  }
+
+  private add(path: string, origin: Origin, size: number, modifiedMs: number, problem: string | null): SourceFile {
+    const file = new SourceFile(this.files.length, path, origin, size, modifiedMs, problem);
+    this.files.push(file);
+    return file;
+  }
+}
+
+/** The reason in a system error, without the code and the path around it. */
+export function describe(error: unknown): string {
+  return /^E[A-Z]+: ([^,]*)/.exec(messageOf(error))?.[1] ?? messageOf(error);
+}
+
+function attempt<T>(action: () => T): T | null {
+  try {
+    return action();
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,29 @@
+import { isAbsolute } from 'node:path';
+import type { Directive } from '../lexing/directive.js';
+import type { Found } from './search-path.js';
+
+/** What stands between the quotes or angle brackets. Interned, so that it can be a key. */
+export class HeaderName {
+  readonly isAbsolute: boolean;
+  /** The last search for this name, which most often answers the next one too. */
+  lastStart = -1;
+  lastFound: Found | null = null;
+
+  constructor(
+    readonly id: number,
+    readonly text: string,
+    readonly angled: boolean,
+  ) {
+    this.isAbsolute = isAbsolute(text);
+  }
+
+  toString(): string {
+    return this.angled ? `<${this.text}>` : `"${this.text}"`;
+  }
+}
+
+/** An include directive whose operand has been worked out. It ends a segment. */
+export interface HeaderRequest {
+  readonly directive: Directive;
+  readonly name: HeaderName;
+}

@@ -1,0 +1,18 @@
+export { CATALOGUE, type Code } from './diagnostics/catalogue.js';
+export type { Severity } from './diagnostics/policy.js';
+export type { Diagnostic } from './diagnostics/reporter.js';
+export { FileSystem, type Origin, SourceFile } from './files/file-system.js';
+export type { HeaderName, HeaderRequest } from './files/header-name.js';
+export type { Header } from './files/search-path.js';
+export type { Frame } from './frame.js';
+export { type Directive, DirectiveKind } from './lexing/directive.js';
+export type { LexedFile } from './lexing/lexed-file.js';
+export { DEFAULT_LIMITS, type Limits } from './limits.js';
+export { GroupState, Listener, type Question, UseKind } from './listener.js';
+export type { Definition } from './macros/definition.js';
+export type { MacroTable } from './macros/macro-table.js';
+export type * from './options.js';
+export { Preprocessor } from './preprocessor.js';
+export type { Spellings } from './spellings.js';
+export * from './token.js';
+export { Workspace } from './workspace.js';

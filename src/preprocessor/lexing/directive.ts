@@ -1,0 +1,79 @@
+import type { Dialect } from '../dialect.js';
+import type { HeaderRequest } from '../files/header-name.js';
+import type { ParsedDefinition } from '../macros/definition-parser.js';
+
+/** In the order of `DIRECTIVE_NAMES`. */
+export enum DirectiveKind {
+  If,
+  Ifdef,
+  Ifndef,
+  Elif,
+  Elifdef,
+  Elifndef,
+  Else,
+  Endif,
+  Include,
+  IncludeNext,
+  Import,
+  Define,
+  Undef,
+  Line,
+  Error,
+  Warning,
+  Pragma,
+  Ident,
+  Sccs,
+  Assert,
+  Unassert,
+  /** `# 12 "file.c"` */
+  LineMarker,
+  /** `#` alone. */
+  Null,
+  Unknown,
+}
+
+export const DIRECTIVE_NAMES = [
+  ...'if ifdef ifndef elif elifdef elifndef else endif include include_next import'.split(' '),
+  ...'define undef line error warning pragma ident sccs assert unassert'.split(' '),
+];
+
+export function isAvailable(kind: DirectiveKind, dialect: Dialect): boolean {
+  const isElifdef = kind === DirectiveKind.Elifdef || kind === DirectiveKind.Elifndef;
+  return !isElifdef || dialect.elifdef || !dialect.strict;
+}
+
+export function opensConditional(kind: DirectiveKind): boolean {
+  return kind <= DirectiveKind.Ifndef;
+}
+
+export function isConditional(kind: DirectiveKind): boolean {
+  return kind <= DirectiveKind.Endif;
+}
+
+export function isInclude(kind: DirectiveKind): boolean {
+  return kind >= DirectiveKind.Include && kind <= DirectiveKind.Import;
+}
+
+export class Directive {
+  /** The token index of the `End` that closes the line. */
+  end = 0;
+  /** For a conditional, the `#elif`, `#else` or `#endif` that ends its group; null at the file's end. */
+  next: Directive | null = null;
+  /** For a conditional, the `#if` of its chain; null if it has none. */
+  opener: Directive | null = null;
+  /** For an include, the number within its file of the segment that follows it. */
+  segment = 0;
+  /** What the line says, kept from its first reading. */
+  definition: ParsedDefinition | null = null;
+  request: HeaderRequest | null = null;
+
+  constructor(
+    readonly kind: DirectiveKind,
+    /** The token index of the `#`. The directive's name and its operands follow. */
+    readonly start: number,
+  ) {}
+
+  get name(): string {
+    return DIRECTIVE_NAMES[this.kind] ?? '';
+  }
+}

@@ -1,0 +1,91 @@
+import { isAscii } from 'node:buffer';
+import { ByteList } from '../../base/byte-list.js';
+import { lastAtMost } from '../../base/int-list.js';
+import type { Note } from '../diagnostics/catalogue.js';
+import type { Dialect } from '../dialect.js';
+import type { SourceFile } from '../files/file-system.js';
+import type { Spellings } from '../spellings.js';
+import { Flag, hasFlag, type Spelling, type Token, tokenAt } from '../token.js';
+import { type Directive, isInclude } from './directive.js';
+import type { Lexer } from './lexer.js';
+import { findGuard, linkConditionals } from './outline.js';
+
+const scratch = new ByteList();
+
+/** The tokens of one file in one dialect, shared by every unit that reads it so. */
+export class LexedFile {
+  readonly dialect: Dialect;
+  readonly tokens: Int32Array;
+  readonly offsets: Int32Array;
+  readonly directives: Directive[];
+  /** In order of offset. */
+  readonly notes: Note[];
+  /** The macro whose definition makes the whole file a skipped group, or 0. */
+  readonly guard: Spelling;
+  /** One more than the file has includes. */
+  readonly segmentCount: number;
+  private readonly lineStarts: Int32Array;
+  /** Kept only where columns cannot be had from offsets. */
+  private readonly nonAsciiText: Buffer | null;
+
+  constructor(
+    readonly source: SourceFile,
+    text: Buffer,
+    lexer: Lexer,
+    /** Numbers the file's segments among those of all files; -1 for a main file, which one unit reads. */
+    readonly firstSegment: number,
+  ) {
+    const lexed = lexer.lex(text, source.origin === 'source' && lexer.dialect.trigraphs);
+    this.dialect = lexer.dialect;
+    this.tokens = lexed.tokens;
+    this.offsets = lexed.offsets;
+    this.lineStarts = lexed.lineStarts;
+    this.directives = lexed.directives;
+    this.nonAsciiText = isAscii(text) ? null : text;
+    this.notes = lexed.notes.concat(linkConditionals(lexed)).sort((a, b) => a.offset - b.offset);
+    this.guard = findGuard(lexed);
+    let segments = 1;
+    for (const directive of this.directives) if (isInclude(directive.kind)) directive.segment = segments++;
+    this.segmentCount = segments;
+  }
+
+  get isMain(): boolean {
+    return this.firstSegment < 0;
+  }
+
+  token(index: number): Token {
+    return tokenAt(this.tokens, index);
+  }
+
+  /** The physical line of a token, from 1. */
+  lineOf(index: number): number {
+    return this.lineAt(this.offsets[index]);
+  }
+
+  lineAt(offset: number): number {
+    return lastAtMost(this.lineStarts, this.lineStarts.length, offset) + 1;
+  }
+
+  /** Counts characters from 1; a tab is one. */
+  columnAt(offset: number, line: number): number {
+    const start = this.lineStarts[line - 1];
+    const text = this.nonAsciiText;
+    if (text === null || isAscii(text.subarray(start, offset))) return offset - start + 1;
+    return [...text.toString('utf8', start, offset)].length + 1;
+  }
+
+  /** Appends the tokens from `start` up to `end`, with one space wherever the source had any. */
+  appendText(output: ByteList, spellings: Spellings, start: number, end: number): void {
+    for (let index = start; index < end; index++) {
+      const token = this.token(index);
+      if (index > start && hasFlag(token, Flag.Space)) output.push(0x20);
+      spellings.appendToken(output, token);
+    }
+  }
+
+  text(spellings: Spellings, start: number, end: number): string {
+    scratch.clear();
+    this.appendText(scratch, spellings, start, end);
+    return scratch.toString();
+  }
+}

@@ -1,0 +1,227 @@
+// Turns a whole file into tokens, once. Skipped groups are lexed like any other, since which groups
+// are skipped differs from unit to unit; remarks wait as notes until a unit reads that far.
+
+import { IntList, lastAtMost } from '../../base/int-list.js';
+import type { Note } from '../diagnostics/catalogue.js';
+import type { Dialect } from '../dialect.js';
+import { isHash, Known, type Spellings } from '../spellings.js';
+import {
+  END,
+  Flag,
+  isIdentifier,
+  isPunctuator,
+  Kind,
+  kindOf,
+  makeToken,
+  type Spelling,
+  spellingOf,
+  type Token,
+  tokenAt,
+  withFlags,
+} from '../token.js';
+import { TokenList } from '../token-list.js';
+import { Char, isBlank } from './characters.js';
+import { DIRECTIVE_NAMES, Directive, DirectiveKind, isAvailable, isInclude } from './directive.js';
+import { Scanner } from './scanner.js';
+import { SplicedText } from './source-text.js';
+
+export interface Lexed {
+  tokens: Int32Array;
+  /** The byte offset of each token. */
+  offsets: Int32Array;
+  lineStarts: Int32Array;
+  directives: Directive[];
+  notes: Note[];
+}
+
+export class Lexer extends Scanner {
+  private readonly directiveKinds = new Map<Spelling, DirectiveKind>();
+  private readonly output = new TokenList();
+  private readonly lineStarts = new IntList();
+  private directives: Directive[] = [];
+  private editNotes: Note[] = [];
+  private nextEditNote = 0;
+
+  constructor(dialect: Dialect, spellings: Spellings) {
+    super(dialect, spellings);
+    DIRECTIVE_NAMES.forEach((name, kind) => {
+      if (isAvailable(kind, dialect)) this.directiveKinds.set(spellings.internText(name), kind);
+    });
+  }
+
+  /** @param original a text from `decodeSource` */
+  lex(original: Buffer, trigraphs: boolean): Lexed {
+    const spliced = new SplicedText(original, trigraphs);
+    const { output } = this;
+    this.start(spliced.text, spliced);
+    this.directives = [];
+    this.editNotes = spliced.notes;
+    this.nextEditNote = 0;
+    output.length = 0;
+    while (this.position < spliced.text.length) this.line();
+    output.push(END, spliced.text.length - 1);
+
+    const notes = this.notes.concat(this.editNotes.slice(this.nextEditNote));
+    for (const note of notes) note.offset = spliced.toOriginal(Math.max(0, note.offset));
+    return {
+      tokens: output.tokens.slice(0, output.length),
+      offsets: originalOffsets(output.origins.slice(0, output.length), spliced),
+      lineStarts: this.findLineStarts(original),
+      directives: this.directives,
+      notes,
+    };
+  }
+
+  private line(): void {
+    const { text, output } = this;
+    this.skipSpace();
+    if (text[this.position] !== Char.Newline) {
+      const start = this.position;
+      const first = this.scan();
+      output.push(withFlags(first, Flag.Space | Flag.LineStart), start);
+      if (isHash(first)) this.directive();
+      else this.checkVariadicName(first, start);
+      this.restOfLine();
+    }
+    this.position++;
+  }
+
+  private restOfLine(): void {
+    const { text, output } = this;
+    for (;;) {
+      const flags = this.skipSpace();
+      const start = this.position;
+      if (text[start] === Char.Newline) return;
+      const token = this.scan();
+      this.checkVariadicName(token, start);
+      output.push(withFlags(token, flags), start);
+    }
+  }
+
+  private directive(): void {
+    const { text, output } = this;
+    const hash = output.length - 1;
+    this.inDirective = true;
+    let kind: DirectiveKind | undefined;
+    for (let flags = this.skipSpace(); text[this.position] !== Char.Newline; flags = this.skipSpace()) {
+      const start = this.position;
+      const token = kind !== undefined && this.expectsHeader(kind) ? this.scanHeaderName() : this.scan();
+      output.push(withFlags(token, flags), start);
+      kind ??= this.directiveKind(token);
+      if (kind !== DirectiveKind.Define) this.checkVariadicName(token, start);
+      // In assembly, `#` also begins a comment, which is passed on as text.
+      if (kind === DirectiveKind.Unknown && this.dialect.assembler) {
+        this.inDirective = false;
+        return;
+      }
+    }
+    this.inDirective = false;
+    const directive = new Directive(kind ?? DirectiveKind.Null, hash);
+    directive.end = output.length;
+    output.tokens[hash] = makeToken(Kind.Directive, this.directives.push(directive) - 1);
+    output.push(END, this.position);
+  }
+
+  private directiveKind(name: Token): DirectiveKind {
+    if (kindOf(name) === Kind.Number && !this.dialect.assembler) return DirectiveKind.LineMarker;
+    return this.directiveKinds.get(spellingOf(name)) ?? DirectiveKind.Unknown;
+  }
+
+  private expectsHeader(kind: DirectiveKind): boolean {
+    if (isInclude(kind)) return true;
+    const { tokens, length } = this.output;
+    if (kind === DirectiveKind.Define || !isPunctuator(tokenAt(tokens, length - 1), Known.OpenParen)) return false;
+    const operator = tokenAt(tokens, length - 2);
+    return isIdentifier(operator, Known.HasInclude) || isIdentifier(operator, Known.HasIncludeNext);
+  }
+
+  private checkVariadicName(token: Token, offset: number): void {
+    if (isIdentifier(token, Known.VaArgs) || isIdentifier(token, Known.VaOpt)) {
+      this.note('misplaced-va-args', offset, this.spellings.textOf(token));
+    }
+  }
+
+  /** Passes blanks and comments within a line; returns the flag for the token after them. */
+  private skipSpace(): number {
+    const { text, position: start } = this;
+    let at = start;
+    for (;;) {
+      const byte = text[at];
+      if (byte === Char.Space || byte === Char.Tab) at++;
+      else if (byte === Char.Slash) {
+        const end = this.commentEnd(at);
+        if (end === at) break;
+        at = end;
+      } else if (byte < Char.Space && isBlank(byte)) {
+        if (byte !== Char.Null && this.inDirective) this.note('control-space-in-directive', at);
+        if (byte === Char.Null && text[at - 1] !== Char.Null) this.note('null-character', at);
+        at++;
+      } else break;
+    }
+    this.position = at;
+    return at === start ? 0 : Flag.Space;
+  }
+
+  private commentEnd(start: number): number {
+    const second = this.text[start + 1];
+    if (second !== Char.Star && second !== Char.Slash) return start;
+    const end = second === Char.Star ? this.blockCommentEnd(start) : this.lineCommentEnd(start);
+    if (this.nextEditNote < this.editNotes.length) this.passedOpaque(start, end);
+    return end;
+  }
+
+  private blockCommentEnd(start: number): number {
+    const { text } = this;
+    for (let slash = text.indexOf(Char.Slash, start + 2); slash >= 0; slash = text.indexOf(Char.Slash, slash + 1)) {
+      if (text[slash - 1] === Char.Star && slash > start + 2) return slash + 1;
+      if (text[slash + 1] === Char.Star && text[slash + 2] !== Char.Slash) this.note('nested-comment', slash);
+    }
+    this.note('unterminated-comment', start);
+    return text.length - 1;
+  }
+
+  private lineCommentEnd(start: number): number {
+    const { text, dialect } = this;
+    if (dialect.lineComments !== 'standard') {
+      const isLimited = dialect.lineComments === 'limited';
+      if (isLimited && (this.inDirective || text[start + 2] === Char.Star)) return start;
+      const code = isLimited ? 'line-comment' : 'line-comment-extension';
+      if (!this.notes.some((note) => note.code === code)) this.note(code, start);
+    }
+    const end = text.indexOf(Char.Newline, start);
+    const edits = this.spliced?.editEnds ?? [];
+    if (this.spliced && edits[lastAtMost(edits, edits.length, end)] > start + 1) {
+      const written = this.spliced.original.subarray(this.spliced.toOriginal(start + 1), this.spliced.toOriginal(end));
+      if (written.includes(Char.Newline)) this.note('multi-line-comment', start);
+    }
+    return end;
+  }
+
+  protected override passedOpaque(start: number, end: number): void {
+    for (; this.nextEditNote < this.editNotes.length; this.nextEditNote++) {
+      const note = this.editNotes[this.nextEditNote];
+      if (note.offset >= end) return;
+      if (note.offset < start || note.code === 'splice-at-end') this.notes.push(note);
+    }
+  }
+
+  private findLineStarts(text: Buffer): Int32Array {
+    const { lineStarts } = this;
+    lineStarts.clear();
+    for (let start = 0; start < text.length; start = text.indexOf(Char.Newline, start) + 1) lineStarts.push(start);
+    return lineStarts.copy();
+  }
+}
+
+function originalOffsets(offsets: Int32Array, { editEnds, originalEditEnds }: SplicedText): Int32Array {
+  if (editEnds.length === 0) return offsets;
+  let edit = 0;
+  let removed = 0;
+  for (let i = 0; i < offsets.length; i++) {
+    for (; edit < editEnds.length && editEnds[edit] <= offsets[i]; edit++) {
+      removed = originalEditEnds[edit] - editEnds[edit];
+    }
+    offsets[i] += removed;
+  }
+  return offsets;
+}

@@ -1,0 +1,27 @@
+/** Bounds that stop a runaway unit. Each is far above what Linux and Boost need. */
+export interface Limits {
+  /** Files open at once. GCC's own bound, and `-fmax-include-depth`, give an error and read on. */
+  includeDepth: number;
+  /** `#include` directives carried out in one unit. */
+  includes: number;
+  /** Tokens made or copied for one macro call in the text, with all that it calls. */
+  expansionTokens: number;
+  /** Macro calls inside the arguments of macro calls. */
+  callDepth: number;
+  /** Parentheses and unary or conditional operators inside one another in `#if`. */
+  expressionDepth: number;
+  /** Bytes in one file, or in one token. */
+  fileSize: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  includeDepth: 200,
+  includes: 1_000_000,
+  expansionTokens: 20_000_000,
+  callDepth: 1_000,
+  expressionDepth: 1_000,
+  fileSize: 64 * 1024 * 1024,
+};
+
+/** Unwinds the preprocessor once a fatal diagnostic has been reported. */
+export class UnitStopped extends Error {}

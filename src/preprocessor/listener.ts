@@ -1,0 +1,85 @@
+import type { Diagnostic } from './diagnostics/reporter.js';
+import type { HeaderName, HeaderRequest } from './files/header-name.js';
+import type { Header } from './files/search-path.js';
+import type { Frame } from './frame.js';
+import type { Directive } from './lexing/directive.js';
+import type { Definition } from './macros/definition.js';
+import type { Preprocessor } from './preprocessor.js';
+import type { Location, Spelling, Token } from './token.js';
+
+/** The numbers are stored in databases. */
+export enum UseKind {
+  Expand = 0,
+  Nested = 1,
+  Test = 2,
+  Undefined = 3,
+  Undef = 4,
+  Skipped = 5,
+}
+
+/** The numbers are stored in databases. */
+export enum GroupState {
+  /** Its condition was false. */
+  Refused = 0,
+  Taken = 1,
+  /** An earlier group of its chain was taken, so its condition was not read. */
+  Passed = 2,
+}
+
+/** Something other than a macro that a segment can observe, in a form that another unit can answer. */
+export type Question<Answer = string | number> = (unit: Preprocessor) => Answer;
+
+/** Hears what the preprocessor does in one unit. Each method does nothing until overridden. */
+export class Listener {
+  /** The first call. */
+  begin(_unit: Preprocessor): void {}
+
+  /** A token of the output, padding included. */
+  token(_token: Token, _at: Location): void {}
+  /** A `#pragma` or `#ident` that is meant for the compiler, with the tokens after its name. */
+  passedDirective(_name: string, _tokens: Token[], _at: Location): void {}
+
+  /** @param directive null for `-include`, `-imacros` and the implicit header */
+  included(_directive: Directive | null, _name: HeaderName, _header: Header | null): void {}
+  enteredFile(_frame: Frame): void {}
+  leftFile(_frame: Frame): void {}
+  /** `#line` or `#pragma GCC system_header` has changed how the frame's lines are described. */
+  relabelled(_frame: Frame): void {}
+
+  defined(_definition: Definition): void {}
+  /**
+   * @param site the name as written in a file, or else the written call that gave it
+   * @param via the macro whose body gave the name
+   */
+  used(_kind: UseKind, _name: Spelling, _definition: Definition | null, _site: Location, _via: Definition | null): void {}
+  /** The body of `via` has pasted together a name, which need not be a macro. */
+  pasted(_via: Definition, _name: Spelling): void {}
+  /** A macro of the main file has ended its life unused, as `-Wunused-macros` reckons it. */
+  unusedMacro(_definition: Definition): void {}
+
+  /** The uses from here to the next `group` are those of the directive's condition. */
+  condition(_directive: Directive): void {}
+  group(_directive: Directive, _state: GroupState): void {}
+
+  diagnostic(_diagnostic: Diagnostic): void {}
+
+  // The rest serves a listener that replays segments. docs/architecture.md has the rules.
+
+  /**
+   * A segment of the top frame is about to run. A listener that has applied its effects already
+   * returns the include at which it stops, or null for the end of the file.
+   */
+  beginSegment(_frame: Frame): HeaderRequest | null | undefined {
+    return undefined;
+  }
+  /** A segment that was not replayed has ended. */
+  endSegment(_stop: HeaderRequest | null): void {}
+  observed(_question: Question, _answer: string | number): void {}
+  /** The segment has touched state that only running it again can reproduce. */
+  unrepeatable(): void {}
+  markedOnce(): void {}
+  /** The value of `__COUNTER__`, if the segment took any, may have changed what happens. */
+  counterMatters(): void {}
+  /** A name has been pasted from the value of `__COUNTER__`. */
+  counterNamed(_name: Spelling): void {}
+}

@@ -1,0 +1,347 @@
+// Macro expansion as GCC does it. The result of a call is pushed as a context, and read before
+// anything else. A macro is disabled while its context is open, and a name met in that time is
+// painted, which is for good. A context closes only when a read finds it empty, so the last token
+// of a body is still examined with its macro disabled.
+
+import { UseKind } from '../listener.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { Known, type Spellings } from '../spellings.js';
+import {
+  bodyOrigin,
+  END,
+  Flag,
+  foldPadding,
+  hasFlag,
+  isName,
+  isPunctuator,
+  Kind,
+  kindOf,
+  type Location,
+  locationOfSlot,
+  paddingFor,
+  SEPARATOR,
+  type Spelling,
+  type Token,
+  withFlags,
+} from '../token.js';
+import type { TokenList } from '../token-list.js';
+import { Arguments } from './arguments.js';
+import type { Definition, Signature } from './definition.js';
+import type { Expansions } from './expansions.js';
+import type { MacroTable } from './macro-table.js';
+import { Substituter } from './substituter.js';
+
+/** What is being read, which decides how much padding is made. */
+export enum Mode {
+  Text,
+  /** The operand of a pragma that is expanded for the compiler. */
+  Pragma,
+  /** The operand of an include, whose spacing can become part of a name. */
+  HeaderName,
+  Directive,
+}
+
+class Context {
+  position = 0;
+  end = 0;
+  /** The macro that it disables, or 0. */
+  macro: Spelling = 0;
+  /** An argument or a `_Pragma` string: reading stops at its end, and does not go on beneath it. */
+  bounded = false;
+  inner: Context | null = null;
+
+  constructor(
+    public list: TokenList,
+    readonly outer: Context | null,
+  ) {}
+}
+
+export class Expander {
+  /** Where the last token came from. */
+  at: Location = 0;
+  mode = Mode.Text;
+  /** Arguments are being collected, so the end of a file is not passed. */
+  collecting = false;
+  /** An argument is being expanded, in which `_Pragma` waits. */
+  inArgument = false;
+  /** The call, written in a file, that all expansion under way comes from. */
+  outermostCall: Location = 0;
+  outermostIsFunctionLike = false;
+
+  private context: Context | null = null;
+  private readonly bottom: Context;
+  /** Calls whose result has not been pushed yet. */
+  private openCalls = 0;
+  private copiedTokens = 0;
+  private readonly macros: MacroTable;
+  private readonly spellings: Spellings;
+  private readonly expansions: Expansions;
+  private readonly substituter: Substituter;
+
+  constructor(private readonly unit: Preprocessor) {
+    this.macros = unit.workspace.macros;
+    this.spellings = unit.workspace.spellings;
+    this.expansions = unit.workspace.expansions;
+    this.substituter = new Substituter(unit);
+    this.bottom = new Context(this.expansions.slots, null);
+  }
+
+  get inDirective(): boolean {
+    return this.mode !== Mode.Text;
+  }
+
+  /** The next token, fully expanded. */
+  next(): Token {
+    for (;;) {
+      const token = this.nextUnexpanded();
+      if (!isName(token) || hasFlag(token, Flag.Painted)) return token;
+      const definition = this.macros.lookup(this.spellings.nameOf(token));
+      if (definition === null) return token;
+      const call = this.at;
+      const expanded = this.expand(definition, call);
+      this.at = call;
+      if (!expanded) return token;
+      if (this.mode <= Mode.Pragma) return paddingFor(token);
+    }
+  }
+
+  nextUnexpanded(): Token {
+    for (;;) {
+      const { context } = this;
+      if (context === null) return this.unit.reader.next();
+      if (context.position < context.end) {
+        const { list } = context;
+        const position = context.position++;
+        const token = list.at(position);
+        this.at = list === this.expansions.slots ? locationOfSlot(position) : list.origins[position];
+        const disabled = isName(token) && this.macros.disabled[this.spellings.nameOf(token)] !== 0;
+        return disabled ? withFlags(token, Flag.Painted) : token;
+      }
+      if (context.bounded) return END;
+      this.pop(context);
+      if (this.mode <= Mode.Pragma) return SEPARATOR;
+    }
+  }
+
+  /** The next token that is not padding. */
+  nextSolid(expand = true): Token {
+    for (;;) {
+      const token = expand ? this.next() : this.nextUnexpanded();
+      if (kindOf(token) !== Kind.Padding) return token;
+    }
+  }
+
+  get readsFile(): boolean {
+    return this.context === null;
+  }
+
+  /** Tells the listener of a name that is not expanded here. */
+  reportUse(kind: UseKind, name: Spelling, definition: Definition | null, at: Location): void {
+    const site = this.expansions.trace(at);
+    if (definition !== null && kind === UseKind.Test) definition.used = true;
+    this.unit.listener.used(kind, name, definition, site, this.expansions.via);
+  }
+
+  /** Runs `read` on tokens that a built-in macro has made, as if they were the line of a directive. */
+  readAsDirective(builtin: Definition, call: Location, tokens: Iterable<Token>, read: () => void): void {
+    const { context, mode } = this;
+    this.pushResult(builtin, call, tokens).bounded = true;
+    this.mode = Mode.Directive;
+    read();
+    this.mode = mode;
+    this.unwindTo(context);
+  }
+
+  /** Drops what a directive has left unread, and what an earlier one has left behind. */
+  discardLine(): void {
+    this.unwindTo(null);
+    if (this.openCalls === 0) this.expansions.clear();
+  }
+
+  /** Opens every macro again, for the next unit, however this one ended. */
+  abandon(): void {
+    this.openCalls = 0;
+    this.discardLine();
+  }
+
+  private expand(definition: Definition, call: Location): boolean {
+    if (this.context === null && this.openCalls === 0) this.beginOutermost(definition, call);
+    if (++this.openCalls > this.unit.workspace.limits.callDepth) this.unit.report.stopAtLimit(call, 'callDepth');
+    const expanded = definition.builtin === null ? this.expandMacro(definition, call) : this.expandBuiltin(definition, call);
+    this.openCalls--;
+    return expanded;
+  }
+
+  private beginOutermost(definition: Definition, call: Location): void {
+    // A directive may still hold the locations of its earlier tokens.
+    if (!this.inDirective) this.expansions.clear();
+    this.copiedTokens = 0;
+    this.outermostCall = call;
+    this.outermostIsFunctionLike = definition.signature !== null;
+  }
+
+  private expandMacro(definition: Definition, call: Location): boolean {
+    const { signature } = definition;
+    this.unit.workspace.arguments[this.openCalls] ??= new Arguments();
+    const args = this.unit.workspace.arguments[this.openCalls];
+    if (signature !== null && !(this.takeOpenParen() && this.collect(definition, signature, args))) return false;
+    const site = this.reportExpansion(definition, call);
+    if (signature !== null) for (const index of signature.expandedArguments) this.expandArgument(args, index);
+
+    const { slots } = this.expansions;
+    const start = slots.length;
+    this.expansions.open(definition, call, site);
+    this.substituter.substitute(definition, args, call);
+    this.checkSize(0);
+    this.push(slots, start, slots.length, definition.name);
+    return true;
+  }
+
+  private expandBuiltin(definition: Definition, call: Location): boolean {
+    const result = definition.builtin?.expand(this.unit, call, definition) ?? null;
+    if (result === null) return false;
+    this.reportExpansion(definition, call);
+    this.pushResult(definition, call, result);
+    return true;
+  }
+
+  private reportExpansion(definition: Definition, call: Location): Location {
+    const site = this.expansions.trace(call);
+    const { via } = this.expansions;
+    definition.used = true;
+    this.unit.listener.used(via === null ? UseKind.Expand : UseKind.Nested, definition.name, definition, site, via);
+    return site;
+  }
+
+  /** Looks for the `(` of a call, past the ends of contexts, but never into a directive or another file. */
+  takeOpenParen(): boolean {
+    let padding: Token | null = null;
+    for (;;) {
+      const { context } = this;
+      let token = END;
+      if (context === null) token = this.unit.reader.peek();
+      else if (context.position < context.end) token = context.list.at(context.position);
+      else if (!context.bounded) {
+        this.pop(context);
+        if (this.mode <= Mode.Pragma) padding = foldPadding(padding ?? SEPARATOR, SEPARATOR);
+        continue;
+      }
+      const isOpenParen = isPunctuator(token, Known.OpenParen);
+      if (!isOpenParen && kindOf(token) !== Kind.Padding) break;
+      this.nextUnexpanded();
+      if (isOpenParen) return true;
+      padding = foldPadding(padding ?? SEPARATOR, token);
+    }
+    if (padding !== null) this.putBack(padding);
+    return false;
+  }
+
+  private putBack(padding: Token): void {
+    const { paddings } = this.unit.workspace;
+    let index = 0;
+    while (paddings.at(index) !== padding) index++;
+    this.push(paddings, index, index + 1, 0);
+  }
+
+  /** Reads up to the closing parenthesis. After an error the arguments are lost, as in GCC. */
+  private collect(definition: Definition, signature: Signature, args: Arguments): boolean {
+    const { written, bounds } = args;
+    const lastParameter = signature.variadic ? signature.parameters.length - 1 : -1;
+    const wasCollecting = this.collecting;
+    this.collecting = true;
+    args.clear();
+    let start = 0;
+    let depth = 0;
+    let token = this.nextUnexpanded();
+    for (; token !== END; token = this.nextUnexpanded()) {
+      const closes = isPunctuator(token, Known.CloseParen) && depth-- === 0;
+      if (closes || (depth === 0 && isPunctuator(token, Known.Comma) && args.count !== lastParameter)) {
+        while (written.length > start && kindOf(written.last()) === Kind.Padding) written.length--;
+        start = written.length;
+        bounds.push(start);
+        if (closes) break;
+      } else if (written.length > start || kindOf(token) !== Kind.Padding) {
+        if (isPunctuator(token, Known.OpenParen)) depth++;
+        written.push(token, this.at);
+      }
+    }
+    this.collecting = wasCollecting;
+    this.checkSize(written.length);
+    if (token !== END) return this.checkCount(definition, signature, args);
+    this.unit.report.here('unterminated-arguments', this.spellings.text(definition.name));
+    return false;
+  }
+
+  private checkCount(definition: Definition, { parameters, variadic }: Signature, args: Arguments): boolean {
+    const { report, dialect } = this.unit;
+    const isEmpty = args.count === 1 && args.written.length === 0;
+    const given = isEmpty && parameters.length === 0 ? 0 : args.count;
+    // `F()` for `F(...)` is ambiguous. The standard says empty; GNU modes say absent.
+    args.variadicAbsent = variadic && (given < parameters.length || (isEmpty && !dialect.strict));
+    if (given === parameters.length) return true;
+    if (variadic && given === parameters.length - 1) {
+      const isStandard = dialect.cplusplus && dialect.standard >= 2020;
+      if (this.unit.warnings.pedantic && !isStandard) {
+        report.here('missing-variadic-argument', this.spellings.text(definition.name));
+      }
+      args.bounds.push(args.written.length);
+      return true;
+    }
+    const least = parameters.length - Number(variadic);
+    const wanted = `${variadic ? 'at least ' : ''}${least} argument${least === 1 ? '' : 's'}`;
+    report.here('argument-count', this.spellings.text(definition.name), wanted, String(given));
+    return false;
+  }
+
+  /** Expands an argument as if it were the rest of the file. */
+  private expandArgument(args: Arguments, index: number): void {
+    const { expanded, bounds } = args;
+    const { context, inArgument } = this;
+    args.expandedStarts.set(index, expanded.length);
+    this.push(args.written, bounds.items[index], bounds.items[index + 1], 0).bounded = true;
+    this.inArgument = true;
+    for (let token = this.next(); token !== END; token = this.next()) expanded.push(token, this.at);
+    this.inArgument = inArgument;
+    this.unwindTo(context);
+    args.expandedEnds.set(index, expanded.length);
+  }
+
+  /** Stops the unit if the outermost call has grown past its limit. */
+  checkSize(copied: number): void {
+    this.copiedTokens += copied;
+    if (this.copiedTokens + this.expansions.slots.length > this.unit.workspace.limits.expansionTokens) {
+      this.unit.report.stopAtLimit(this.outermostCall, 'expansionTokens');
+    }
+  }
+
+  private pushResult(builtin: Definition, call: Location, tokens: Iterable<Token>): Context {
+    const { slots } = this.expansions;
+    const start = slots.length;
+    this.expansions.open(builtin, call, this.expansions.trace(call));
+    for (const token of tokens) slots.push(token, bodyOrigin(0));
+    return this.push(slots, start, slots.length, 0);
+  }
+
+  private push(list: TokenList, start: number, end: number, macro: Spelling): Context {
+    const outer = this.context ?? this.bottom;
+    outer.inner ??= new Context(list, this.context);
+    const context = outer.inner;
+    context.list = list;
+    context.position = start;
+    context.end = end;
+    context.macro = macro;
+    context.bounded = false;
+    this.macros.disabled[macro] = 1;
+    this.context = context;
+    return context;
+  }
+
+  private pop(context: Context): void {
+    this.macros.disabled[context.macro] = 0;
+    this.context = context.outer;
+  }
+
+  private unwindTo(outer: Context | null): void {
+    while (this.context !== null && this.context !== outer) this.pop(this.context);
+  }
+}

@@ -1,0 +1,97 @@
+import { grown, IntList } from '../../base/int-list.js';
+import type { Spellings } from '../spellings.js';
+import type { Spelling } from '../token.js';
+import type { Definition } from './definition.js';
+
+/** The macros in force. One table serves a thread's units in turn. */
+export class MacroTable {
+  /** Indexed by id; id 0 is no definition. */
+  readonly definitions: (Definition | null)[] = [null];
+  /** By name, the id of its definition. */
+  slots = new Int32Array(0);
+  /** By name, 1 while its expansion is being read. */
+  disabled = new Uint8Array(0);
+  /** Since `startTrace`: each name looked up, and the id that it had the first time. */
+  readonly reads = new IntList();
+  private tracing = false;
+  /** By name, the number of the last trace that read it. */
+  private lastTrace = new Int32Array(0);
+  private trace = 0;
+  /** What `clear` must undo, which is far less than the whole table. */
+  private readonly written = new IntList();
+  private applied: Int32Array[] = [];
+
+  constructor(spellings: Spellings) {
+    spellings.follow((capacity) => {
+      this.slots = grown(this.slots, capacity);
+      this.lastTrace = grown(this.lastTrace, capacity);
+      const disabled = new Uint8Array(this.slots.length);
+      disabled.set(this.disabled);
+      this.disabled = disabled;
+    });
+  }
+
+  register(definition: Definition): Definition {
+    definition.id = this.definitions.push(definition) - 1;
+    return definition;
+  }
+
+  lookup(name: Spelling): Definition | null {
+    const id = this.slots[name];
+    if (this.tracing && this.lastTrace[name] !== this.trace) {
+      this.lastTrace[name] = this.trace;
+      this.reads.push(name);
+      this.reads.push(id);
+    }
+    return this.definitions[id];
+  }
+
+  /** Returns what the name was before. Every write is thereby a read too, which tracing relies on. */
+  replace(name: Spelling, definition: Definition | null): Definition | null {
+    const previous = this.lookup(name);
+    this.slots[name] = definition?.id ?? 0;
+    this.written.push(name);
+    return previous;
+  }
+
+  /** Whether each of the first `length / 2` pairs of name and id holds. */
+  holds(pairs: Int32Array, length: number): boolean {
+    const { slots } = this;
+    for (let i = 0; i < length; i += 2) if (slots[pairs[i]] !== pairs[i + 1]) return false;
+    return true;
+  }
+
+  /** Writes pairs of name and id. */
+  apply(pairs: Int32Array): void {
+    const { slots } = this;
+    for (let i = 0; i < pairs.length; i += 2) slots[pairs[i]] = pairs[i + 1];
+    this.applied.push(pairs);
+  }
+
+  startTrace(): void {
+    this.tracing = true;
+    this.trace++;
+    this.reads.clear();
+  }
+
+  stopTrace(): void {
+    this.tracing = false;
+  }
+
+  /** Every macro in force, in no particular order. */
+  current(): Definition[] {
+    const ids = new Set<number>();
+    for (const name of this.written.view()) ids.add(this.slots[name]);
+    for (const pairs of this.applied) for (let i = 0; i < pairs.length; i += 2) ids.add(this.slots[pairs[i]]);
+    return [...ids].flatMap((id) => this.definitions[id] ?? []);
+  }
+
+  clear(): void {
+    const { slots, written } = this;
+    for (let i = 0; i < written.length; i++) slots[written.items[i]] = 0;
+    for (const pairs of this.applied) for (let i = 0; i < pairs.length; i += 2) slots[pairs[i]] = 0;
+    written.clear();
+    this.applied = [];
+    this.tracing = false;
+  }
+}

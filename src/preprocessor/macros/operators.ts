@@ -1,0 +1,107 @@
+// The `#` and `##` operators.
+
+import { Char, WORD } from '../lexing/characters.js';
+import type { Preprocessor } from '../preprocessor.js';
+import {
+  Flag,
+  flagsOf,
+  foldPadding,
+  isSpaced,
+  Kind,
+  kindOf,
+  type Location,
+  makeToken,
+  SEPARATOR,
+  spellingOf,
+  type Token,
+  withFlags,
+} from '../token.js';
+import type { TokenList } from '../token-list.js';
+
+export function stringify(unit: Preprocessor, list: TokenList, start: number, end: number, call: Location): Token {
+  const { spellings, scratch } = unit.workspace;
+  scratch.clear();
+  scratch.push(Char.Quote);
+  let padding = SEPARATOR;
+  let backslashes = 0;
+  for (let i = start; i < end; i++) {
+    const token = list.at(i);
+    const kind = kindOf(token);
+    if (kind === Kind.Padding) {
+      padding = foldPadding(padding, token);
+      continue;
+    }
+    if (scratch.length > 1 && isSpaced(token, padding)) scratch.push(Char.Space);
+    padding = SEPARATOR;
+    if (kind === Kind.String || kind === Kind.Character) appendEscaped(unit, spellings.bytes(spellingOf(token)));
+    else spellings.appendToken(scratch, token);
+    backslashes = kind === Kind.Other && spellings.textOf(token) === '\\' ? backslashes + 1 : 0;
+    checkLength(unit, call);
+  }
+  if (backslashes % 2 === 1) {
+    unit.report.at(call, 'stringify-backslash');
+    scratch.length--;
+  }
+  scratch.push(Char.Quote);
+  return makeToken(Kind.String, spellings.intern(scratch.bytes, 0, scratch.length));
+}
+
+/** A string literal that holds `text`. */
+export function quote(unit: Preprocessor, text: string): Token {
+  const { spellings, scratch } = unit.workspace;
+  scratch.clear();
+  scratch.push(Char.Quote);
+  appendEscaped(unit, Buffer.from(text));
+  scratch.push(Char.Quote);
+  return makeToken(Kind.String, spellings.intern(scratch.bytes, 0, scratch.length));
+}
+
+function appendEscaped(unit: Preprocessor, bytes: Uint8Array): void {
+  const { scratch } = unit.workspace;
+  for (const byte of bytes) {
+    if (byte === Char.Quote || byte === Char.Backslash || byte === Char.Newline) scratch.push(Char.Backslash);
+    scratch.push(byte === Char.Newline ? Char.LowerN : byte);
+  }
+}
+
+/** The one token that two make, or null after an error. */
+export function paste(unit: Preprocessor, left: Token, right: Token, at: Location): Token | null {
+  const { spellings, scratch } = unit.workspace;
+  scratch.clear();
+  spellings.appendToken(scratch, left);
+  spellings.appendToken(scratch, right);
+  checkLength(unit, at);
+  const joined = kindOf(left) === Kind.Identifier && isWord(scratch.bytes, scratch.length)
+    ? unit.lexer.nameToken(spellings.intern(scratch.bytes, 0, scratch.length))
+    : relex(unit);
+  const counted = (flagsOf(left) | flagsOf(right)) & Flag.Counted;
+  if (counted !== 0) reportCounted(unit, joined);
+  if (joined !== null) return withFlags(joined, (flagsOf(left) & Flag.Space) | counted);
+  if (!unit.dialect.assembler) unit.report.at(at, 'invalid-paste', spellings.textOf(left), spellings.textOf(right));
+  return null;
+}
+
+function isWord(bytes: Uint8Array, length: number): boolean {
+  for (let i = 0; i < length; i++) if (WORD[bytes[i]] === 0) return false;
+  return true;
+}
+
+function relex({ lexer, workspace: { scratch, spellings } }: Preprocessor): Token | null {
+  const { length } = scratch;
+  scratch.push(Char.Newline);
+  lexer.start(scratch.view());
+  const token = lexer.scan();
+  if (lexer.position === length) return token;
+  const isLiteral = kindOf(token) === Kind.String || kindOf(token) === Kind.Character;
+  const hasSuffix = isLiteral && lexer.suffixEnd(lexer.position) === length;
+  return hasSuffix ? makeToken(kindOf(token), spellings.intern(scratch.bytes, 0, length)) : null;
+}
+
+function reportCounted({ listener }: Preprocessor, joined: Token | null): void {
+  if (joined !== null && kindOf(joined) === Kind.Identifier) listener.counterNamed(spellingOf(joined));
+  else if (joined === null || kindOf(joined) !== Kind.Number) listener.counterMatters();
+}
+
+function checkLength(unit: Preprocessor, at: Location): void {
+  if (unit.workspace.scratch.length > unit.workspace.limits.fileSize) unit.report.stopAtLimit(at, 'fileSize');
+}

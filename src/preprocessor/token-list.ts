@@ -1,0 +1,39 @@
+import { grown } from '../base/int-list.js';
+import { type Token, tokenAt } from './token.js';
+
+/** Tokens, each with where it came from. */
+export class TokenList {
+  tokens = new Int32Array(64);
+  origins = new Int32Array(64);
+  length = 0;
+
+  push(token: Token, origin: number): void {
+    if (this.length === this.tokens.length) this.reserve(1);
+    this.tokens[this.length] = token;
+    this.origins[this.length++] = origin;
+  }
+
+  pushRange(source: TokenList, start: number, end: number): void {
+    if (this.length + end - start > this.tokens.length) this.reserve(end - start);
+    const { tokens, origins } = this;
+    let length = this.length;
+    for (let i = start; i < end; i++) {
+      tokens[length] = source.tokens[i];
+      origins[length++] = source.origins[i];
+    }
+    this.length = length;
+  }
+
+  at(index: number): Token {
+    return tokenAt(this.tokens, index);
+  }
+
+  last(): Token {
+    return tokenAt(this.tokens, this.length - 1);
+  }
+
+  private reserve(more: number): void {
+    this.tokens = grown(this.tokens, this.length + more);
+    this.origins = grown(this.origins, this.length + more);
+  }
+}

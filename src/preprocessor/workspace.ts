@@ -1,0 +1,123 @@
+import { ByteList } from '../base/byte-list.js';
+import { getOrAdd } from '../base/maps.js';
+import { WarningPolicy } from './diagnostics/policy.js';
+import type { Dialect } from './dialect.js';
+import { FileSystem, type Origin } from './files/file-system.js';
+import { Header, Headers } from './files/search-path.js';
+import type { Directive } from './lexing/directive.js';
+import { LexedFile } from './lexing/lexed-file.js';
+import { Lexer } from './lexing/lexer.js';
+import { decodeSource } from './lexing/source-text.js';
+import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import type { Arguments } from './macros/arguments.js';
+import { BUILTINS, FEATURE_OPERATOR } from './macros/builtins.js';
+import { Clock } from './macros/clock.js';
+import { Definition } from './macros/definition.js';
+import { DefinitionParser, type ParsedDefinition } from './macros/definition-parser.js';
+import { Expansions } from './macros/expansions.js';
+import { MacroTable } from './macros/macro-table.js';
+import { Spellings } from './spellings.js';
+import { END, Flag, paddingFor, SEPARATOR, type Spelling, withFlags } from './token.js';
+import { TokenList } from './token-list.js';
+
+/**
+ * All that the units of one thread share: spellings, lexed files, definitions and buffers. It takes
+ * the disk to hold still, and runs one unit at a time.
+ */
+export class Workspace {
+  readonly limits: Limits;
+  readonly spellings = new Spellings();
+  readonly macros = new MacroTable(this.spellings);
+  readonly headers: Headers;
+  readonly clock = new Clock();
+  /** The bodies of all definitions, end to end. */
+  readonly bodies = new TokenList();
+  readonly expansions = new Expansions();
+  /** By depth of nesting. */
+  readonly arguments: Arguments[] = [];
+  /** One of each padding token, for a context to hold. */
+  readonly paddings = new TokenList();
+  readonly scratch = new ByteList();
+  unitCount = 0;
+
+  private segmentCount = 0;
+  private readonly lexers = new Map<string, Lexer>();
+  private readonly policies = new Map<string, WarningPolicy>();
+  private readonly virtualHeaders = { builtin: new Map<string, Header>(), 'command-line': new Map<string, Header>() };
+  private readonly predefined = new Map<string, ParsedDefinition>();
+  private readonly builtins = new Map<string, Definition>();
+
+  constructor(
+    limits: Partial<Limits> = {},
+    readonly files = new FileSystem(),
+  ) {
+    this.limits = { ...DEFAULT_LIMITS, ...limits };
+    this.headers = new Headers(files);
+    for (const padding of [SEPARATOR, paddingFor(END), paddingFor(withFlags(END, Flag.Space))]) this.paddings.push(padding, 0);
+  }
+
+  /** Its `dialect` is the one object that stands for all dialects equal to this one. */
+  lexer(dialect: Dialect): Lexer {
+    return getOrAdd(this.lexers, dialect.key, () => new Lexer(dialect, this.spellings));
+  }
+
+  warningPolicy(flags: readonly string[], dialect: Dialect): WarningPolicy {
+    return getOrAdd(this.policies, `${dialect.key} ${flags}`, () => new WarningPolicy(flags, dialect));
+  }
+
+  lexedFile(header: Header, dialect: Dialect): LexedFile {
+    if (header.lexed?.dialect === dialect) return header.lexed;
+    const { lexed } = header.source;
+    let file = lexed.find((candidate) => candidate.dialect === dialect);
+    if (file === undefined) {
+      file = this.lex(header, dialect, this.segmentCount);
+      this.segmentCount += file.segmentCount;
+      lexed.push(file);
+    }
+    header.lexed = file;
+    return file;
+  }
+
+  /** A main file is lexed for its unit alone, so that it and its definitions can be dropped after. */
+  lexMainFile(header: Header, dialect: Dialect): LexedFile {
+    return this.lex(header, dialect, -1);
+  }
+
+  forget(main: LexedFile): void {
+    for (const directive of main.directives) {
+      const id = directive.definition?.definition?.id;
+      if (id !== undefined) this.macros.definitions[id] = null;
+    }
+  }
+
+  virtualHeader(origin: Exclude<Origin, 'source'>, text: string): Header {
+    return getOrAdd(this.virtualHeaders[origin], text, () => {
+      const name = origin === 'builtin' ? '<built-in>' : '<command-line>';
+      return new Header(this.files.virtual(name, origin, Buffer.from(text)), name, false);
+    });
+  }
+
+  builtin(name: string): Definition {
+    return getOrAdd(this.builtins, name, () => {
+      const builtin = BUILTINS[name] ?? FEATURE_OPERATOR;
+      return this.macros.register(new Definition(this.spellings.internText(name), null, 0, 0, null, builtin));
+    });
+  }
+
+  parseDefinition(file: LexedFile, directive: Directive, name: Spelling): ParsedDefinition {
+    const parse = (): ParsedDefinition => {
+      const parsed = new DefinitionParser(file, directive, this.spellings, this.bodies).parse(name);
+      if (parsed.definition !== null) this.macros.register(parsed.definition);
+      return parsed;
+    };
+    if (file.source.origin !== 'builtin') return parse();
+    // Compilers share the predefined macros that they agree on, and so the segments that read them.
+    const text = file.text(this.spellings, directive.start + 2, directive.end);
+    return getOrAdd(this.predefined, `${file.dialect.key} ${text}`, parse);
+  }
+
+  private lex({ source }: Header, dialect: Dialect, firstSegment: number): LexedFile {
+    const text = decodeSource(this.files.read(source), source.origin === 'source' ? dialect.inputCharset : null);
+    return new LexedFile(source, text, this.lexer(dialect), firstSegment);
+  }
+}
