@@ -5,8 +5,8 @@ import { InputError } from '../base/errors.js';
 import { canonicalTriple, findBuiltinTarget } from '../toolchain/builtin-targets.js';
 import type { Database } from './commands.js';
 import type { TargetConfig } from './config.js';
+import { MSVC_TRIPLE } from './origins.js';
 
-export const MSVC_TRIPLE = 'x86_64-pc-windows-msvc';
 const DEFAULT_TARGETS = ['x86_64', 'arm-linux-gnueabi', 'riscv'];
 
 export interface TargetChoice {
@@ -15,6 +15,8 @@ export interface TargetChoice {
   /** Each entry keeps its own compiler and options. */
   asBuilt: boolean;
   config: TargetConfig | undefined;
+  /** Nobody asked for it, so the scan goes on without it if nothing can answer for it. */
+  optional?: boolean;
 }
 
 /**
@@ -55,7 +57,7 @@ export function chooseTargets(
   const name = findBuiltinTarget(triple)?.name ?? triple;
   const defaults = DEFAULT_TARGETS.map(retargeted);
   if (DEFAULT_TARGETS.includes(name) || triple === MSVC_TRIPLE) return defaults;
-  return [...defaults, { name, databases, asBuilt: true, config: undefined }];
+  return [...defaults, { name, databases, asBuilt: true, config: undefined, optional: true }];
 }
 
 /** Databases that the user gives the same name make one target. */

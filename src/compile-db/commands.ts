@@ -4,7 +4,7 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { InputError } from '../base/errors.js';
 import type { Language } from '../preprocessor/options.js';
-import { programName } from '../toolchain/compilers.js';
+import { programName, realPath } from '../toolchain/compilers.js';
 import { inDirectory } from '../toolchain/forwarding.js';
 import { type GccOption, parseGccOptions } from '../toolchain/gcc-options.js';
 import { languageOf } from '../toolchain/language.js';
@@ -40,19 +40,11 @@ export interface Database extends DatabaseFile {
 
 type Outcome = Command | { skipped: 'foreign' } | { skipped: 'missing' | 'unreadable'; detail: string };
 
-function realPath(path: string): string | undefined {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return undefined;
-  }
-}
-
 function within(directory: string, path: string): string {
   return isRooted(path) ? path : inDirectory(directory, path);
 }
 
-export function plural(count: number, one: string, many = `${one}s`): string {
+function plural(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
 

@@ -5,7 +5,8 @@ import { dirname, join, resolve } from 'node:path';
 import type { BaseIssue, GenericSchema } from 'valibot';
 import { InputError } from '../base/errors.js';
 import { didYouMean } from '../base/nearest.js';
-import { splitDatabaseSpec } from './database.js';
+import { printableError } from '../toolchain/notes.js';
+import { isRecord, splitDatabaseSpec } from './database.js';
 import { valibot } from './lazy.js';
 import { splitCommand, UnclosedQuote } from './split-command.js';
 import { readJson, type Warn } from './text-file.js';
@@ -48,13 +49,13 @@ type WrittenConfig = Omit<Config, 'targets' | 'directory'> & { targets?: Written
 export function loadConfig(cwd: string, warn: Warn = () => {}): Config | undefined {
   for (let folder = resolve(cwd); ; folder = dirname(folder)) {
     const path = join(folder, CONFIG_FILE);
-    if (existsSync(path)) return resolvePaths(validate(readJson(path, warn), path), path);
+    try {
+      if (existsSync(path)) return resolvePaths(validate(readJson(path, warn), path), path);
+    } catch (error) {
+      throw printableError(error);
+    }
     if (folder === dirname(folder) || existsSync(join(folder, '.git'))) return undefined;
   }
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** Databases and targets may be lists, or objects keyed by name. This makes lists of both. */
@@ -141,6 +142,7 @@ function resolvePaths(written: WrittenConfig, path: string): Config {
     if (names.has(name)) throw fault('it is listed twice; rename or remove one');
     names.add(name);
     if (compiler && dump) throw fault('it has both a compiler and a dump; keep one');
+    if (typeof dump === 'object' && !dump.c && !dump['c++']) throw fault('its dump names no file');
     let flags: string[] | undefined;
     try {
       flags = typeof target.flags === 'string' ? splitCommand(target.flags, 'posix') : target.flags;

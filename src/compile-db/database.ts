@@ -87,7 +87,7 @@ export function readEntries(path: string, warn: Warn): Entry[] {
   return entries;
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 

@@ -15,7 +15,7 @@ const TAKES_PATH = new Set(
 export function mapOptionPaths(options: readonly GccOption[], change: (path: string) => string): GccOption[] {
   return options.map((option) =>
     TAKES_PATH.has(option.name) && option.value && option.value !== '-'
-      ? { name: option.name, role: option.role, value: change(option.value) }
+      ? { ...option, value: change(option.value) }
       : option,
   );
 }

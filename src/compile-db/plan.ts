@@ -3,18 +3,27 @@
 import { realpathSync } from 'node:fs';
 import { InputError } from '../base/errors.js';
 import { CompilerFinder } from '../toolchain/compilers.js';
-import { commandTriple } from '../toolchain/targets.js';
-import { chooseTargets, MSVC_TRIPLE } from './choose-targets.js';
-import { type Command, CommandReader, type Database } from './commands.js';
+import { printable, printableError } from '../toolchain/notes.js';
+import { chooseTargets, type TargetChoice } from './choose-targets.js';
+import { CommandReader, type Database } from './commands.js';
 import { CONFIG_FILE } from './config.js';
 import { locateDatabases } from './database.js';
+import { findOrigins } from './origins.js';
 import { PathMap } from './path-map.js';
+import { planTarget, type TargetPlan } from './plan-target.js';
 import type { PlanRequest, ScanPlan } from './plan-types.js';
 import { compilerMatcher, defaultRoot, fileMatcher, givenRoot, projectFolders } from './project.js';
-import { effectiveTriple } from './retarget.js';
-import { mostCommon, type Origin, type PlanContext, TargetPlanner } from './target-planner.js';
+import type { PlanContext } from './router.js';
 
 export async function planScan(request: PlanRequest): Promise<ScanPlan> {
+  try {
+    return await plan({ ...request, warn: (message) => request.warn(printable(message)) });
+  } catch (error) {
+    throw printableError(error);
+  }
+}
+
+async function plan(request: PlanRequest): Promise<ScanPlan> {
   const { warn } = request;
   const cwd = realpathSync.native(request.cwd ?? process.cwd());
   const config = { ...request.config, directory: request.config?.directory ?? cwd };
@@ -39,21 +48,8 @@ export async function planScan(request: PlanRequest): Promise<ScanPlan> {
     allows: compilerMatcher(request.allowCompilers ?? [], cwd),
   });
   const origins = await findOrigins(all, finder);
-  const originOf = (command: Command): Origin => origins.get(command) as Origin;
-  const commonOrigin = (commands: Command[]): Origin =>
-    originOf(mostCommon(commands, (command) => originOf(command).triple));
-  const choices = chooseTargets(databases, request.targets ?? [], config.targets ?? [], (database) => {
-    return commonOrigin((all.find(({ path }) => path === database.path) as Database).commands).triple;
-  })
-    .map((choice) => ({
-      ...choice,
-      databases: choice.databases.filter(({ commands }) => commands.length > 0),
-    }))
-    .filter((choice) => {
-      if (choice.databases.length === 0)
-        warn(`--include and --exclude leave ${choice.name} no unit, so it is left out`);
-      return choice.databases.length > 0;
-    });
+  const ownTriple = (database: Database): string => origins.common(database).triple;
+  const choices = chooseTargets(databases, request.targets ?? [], config.targets ?? [], ownTriple);
   const hasMsvc = databases.some(({ commands }) => commands.some(({ msvc }) => msvc));
   if (hasMsvc && !choices.some((choice) => choice.config?.dump)) {
     warn(
@@ -61,9 +57,23 @@ export async function planScan(request: PlanRequest): Promise<ScanPlan> {
     );
   }
 
-  const context: PlanContext = { finder, config, originOf, commonOrigin, warn };
-  const planned = await Promise.all(choices.map((choice) => new TargetPlanner(choice, context).plan()));
+  const context: PlanContext = { finder, config, origins, warn };
+  const planned = (await Promise.all(choices.map((choice) => planIfPossible(choice, context)))).flat();
+  if (planned.length === 0) throw new InputError('--include and --exclude leave the chosen targets no unit');
   return { root, targets: planned.map(({ target }) => target), units: planned.flatMap(({ units }) => units) };
+}
+
+async function planIfPossible(choice: TargetChoice, context: PlanContext): Promise<TargetPlan[]> {
+  let reason = '--include and --exclude leave it no unit';
+  try {
+    if (choice.databases.some(({ commands }) => commands.length > 0))
+      return [await planTarget(choice, context)];
+  } catch (error) {
+    if (!choice.optional || !(error instanceof InputError)) throw error;
+    reason = error.message;
+  }
+  context.warn(`target ${choice.name} is left out: ${reason}`);
+  return [];
 }
 
 function filtered(databases: Database[], include: string[], exclude: string[], root: string): Database[] {
@@ -78,17 +88,4 @@ function filtered(databases: Database[], include: string[], exclude: string[], r
     throw new InputError(`--include and --exclude leave no unit; their globs are relative to ${root}`);
   }
   return kept;
-}
-
-async function findOrigins(databases: Database[], finder: CompilerFinder): Promise<Map<Command, Origin>> {
-  const commands = databases.flatMap((database) => database.commands);
-  const triples = new Map<string, Promise<string>>();
-  const origins = commands.map(async (command): Promise<[Command, Origin]> => {
-    if (command.msvc) return [command, { compilerTriple: MSVC_TRIPLE, triple: MSVC_TRIPLE }];
-    const key = `${command.compiler}\0${command.directory}`;
-    if (!triples.has(key)) triples.set(key, commandTriple(command.compiler, command.directory, finder));
-    const compilerTriple = await (triples.get(key) as Promise<string>);
-    return [command, { compilerTriple, triple: effectiveTriple(compilerTriple, command.options) }];
-  });
-  return new Map(await Promise.all(origins));
 }

@@ -1,28 +1,8 @@
-// Tells which machine a command builds for, and takes from it what only that machine understands.
+// Takes from a command what only the machine that it was written for understands.
 
-import { canonicalTriple } from '../toolchain/builtin-targets.js';
 import type { GccOption } from '../toolchain/gcc-options.js';
 import type { Notes } from '../toolchain/notes.js';
 import { spellOption } from '../toolchain/option-table.js';
-
-/** The compiler's triple, as `--target`, `-m32` or `-march=rv32…` changes it. */
-export function effectiveTriple(compilerTriple: string, options: readonly GccOption[]): string {
-  let triple = compilerTriple;
-  let processor: string | undefined;
-  for (const { name, value, role } of options) {
-    if (role !== 'machine') continue;
-    if (name === '--target') triple = value as string;
-    else if (name === '-m32' || name === '-m16') processor = 'i386';
-    else if (name === '-m64') processor = 'x86_64';
-    else if (name.startsWith('-march=rv')) processor = name.startsWith('-march=rv32') ? 'riscv32' : 'riscv64';
-  }
-  const family = processor?.startsWith('riscv') ? /^riscv\d+/ : /^(x86_64|i[3-6]86)/;
-  return processor ? triple.replace(family, processor) : triple;
-}
-
-export function sameMachine(a: string, b: string): boolean {
-  return a === b || canonicalTriple(a) === canonicalTriple(b);
-}
 
 const FOLDER_OPTIONS = new Set(['-I', '-isystem', '-idirafter', '-iquote', '-cxx-isystem', '-isystem-after']);
 /** Where a C library, a C++ library or a compiler keeps headers that fit one machine only. */

@@ -66,7 +66,7 @@ export function hostTriple(): string {
 /** The built-in target nearest to a triple that has none of its own: the same processor, at least. */
 export function nearestBuiltinTarget(triple: string): BuiltinTarget | undefined {
   const canonical = canonicalTriple(triple);
-  const architecture = canonical.split('-')[0];
+  const architecture = canonical.split('-')[0].replace('i386', 'x86_64');
   const candidates = BUILTIN_TARGETS.filter((target) => target.triple.startsWith(`${architecture}-`));
   const isLinux = (name: string): boolean => name.includes('-linux-');
   return candidates.find((target) => isLinux(target.triple) === isLinux(canonical)) ?? candidates[0];

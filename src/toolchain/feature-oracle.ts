@@ -11,12 +11,13 @@ import {
   questionText,
   readAnswers,
 } from './feature-questions.js';
+import { tableOracle } from './feature-table.js';
 import type { CompilerProfile, Invocation } from './profile.js';
 import { runCompilerSync } from './run-compiler.js';
 
 export function createFeatureOracle(profile: CompilerProfile): FeatureOracle {
   const { features } = profile;
-  if (features.kind === 'table') throw new InputError('this profile has no table of features');
+  if (features.kind === 'table') return tableOracle(features);
   return new CompilerOracle(`features-${profile.id}`, features.invocation, features.known);
 }
 

@@ -4,9 +4,9 @@
 const CHANGE_MACROS = `
   pic PIC pie PIE ropi rwpi hosted freestanding builtin builtin-\\w+ nonansi-builtins asm gnu-keywords
   signed-char unsigned-char short-wchar short-enums leading-underscore char8_t wchar
-  inline gnu89-inline optimize-size building-libgcc
+  inline gnu89-inline optimize-size building-libgcc gimple
   stack-protector(-all|-strong|-explicit)? cf-protection hardened sanitize sanitize-coverage
-  exceptions non-call-exceptions cxx-exceptions (sjlj|dwarf|seh|wasm)-exceptions rtti
+  exceptions non-call-exceptions cxx-exceptions handle-exceptions (sjlj|dwarf|seh|wasm)-exceptions rtti
   unwind-tables asynchronous-unwind-tables dwarf2-cfi-asm
   fast-math finite-math-only math-errno unsafe-math-optimizations associative-math reciprocal-math
   signed-zeros trapping-math rounding-math signaling-nans single-precision-constant
@@ -30,7 +30,7 @@ export function changesMacros(word: string): boolean {
 }
 
 const LOADS_OR_WRITES =
-  /^-f(plugin|pass-plugin|dump-|opt-info|compare-debug|module-mapper|modules$|deps-|time-trace|save-optimization-record|crash-diagnostics|proc-stat-report|self-test|diagnostics-(add|set)-output|diagnostics-format=.*file)/;
+  /^-f(plugin|pass-plugin|dump-|opt-info|compare-debug|module-mapper|module-header|modules$|deps-|time-trace|save-optimization-record|crash-diagnostics|proc-stat-report|self-test|diagnostics-(add|set)-output|diagnostics-format=.*file)/;
 
 export function loadsOrWrites(word: string): boolean {
   return LOADS_OR_WRITES.test(word);

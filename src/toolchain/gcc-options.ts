@@ -5,6 +5,8 @@ export interface GccOption {
   readonly name: string;
   readonly value?: string;
   readonly role: Role;
+  /** It stands for a folder in `CPATH` or its kin. */
+  readonly fromEnvironment?: boolean;
 }
 
 export interface GccInput {

@@ -157,6 +157,7 @@ const FAMILIES: [RegExp, Role][] = [
   [/^-f(no-)?(diagnostics-|color-diagnostics|ansi-escape-codes|caret-diagnostics)/, 'diagnostic'],
   // Debug information decides __GCC_HAVE_DWARF2_CFI_ASM.
   [/^-g(gdb|dwarf-?|stabs\+?)?\d?$/, 'compiler'],
+  [/^-f(no-)?(help|target-help|version)/, 'unknown'],
   [/^-[fg]./, 'ignored'],
   [/^-m[\w.,+=:-]+$/, 'machine'],
   // A path could lead the driver to a spec file, as `-mmcu=` does.

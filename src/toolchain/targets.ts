@@ -10,7 +10,14 @@ import {
   hostTriple,
   nearestBuiltinTarget,
 } from './builtin-targets.js';
-import { type Compiler, type CompilerFinder, type Lookup, tripleInName } from './compilers.js';
+import {
+  type Compiler,
+  type CompilerFinder,
+  isDriver,
+  type Lookup,
+  programName,
+  tripleInName,
+} from './compilers.js';
 import type { Notes } from './notes.js';
 import type { ToolchainParts } from './toolchain.js';
 
@@ -92,12 +99,13 @@ function noteStandIn(
   triple: string,
   notes: Notes,
 ): void {
-  const exact = builtin.triple === canonicalTriple(triple);
+  const isGcc = isDriver(word) && !programName(word).includes('clang');
+  const exact = isGcc && builtin.triple === canonicalTriple(triple);
   if (lookup.status === 'off' && exact) return;
   const { problem, remedy } = obstacle(word, lookup);
   const standIn = exact
     ? 'the built-in profile serves'
-    : `the built-in ${builtin.name} stands in for ${triple}`;
+    : `GCC's built-in ${builtin.name} profile stands in for ${isGcc ? triple : 'it'}`;
   notes.add(`${problem}, so ${standIn}; ${remedy}`);
 }
 
@@ -120,9 +128,16 @@ export async function commandToolchain(
   notes: Notes,
 ): Promise<ToolchainParts> {
   const lookup = await finder.find(word, directory);
-  if (lookup.status === 'found')
-    return { triple, compiler: lookup.compiler, builtin: findBuiltinTarget(triple) };
   const builtin = nearestBuiltinTarget(triple);
+  if (lookup.status === 'found') return { triple, compiler: lookup.compiler, builtin };
+  // A database from another machine names the compiler where that machine keeps it.
+  const namesake = lookup.status === 'absent' ? await finder.find(programName(word), directory) : lookup;
+  if (namesake.status === 'found') {
+    notes.add(
+      `${word} is not installed, so ${namesake.compiler.path} answers for it; install it for exact results`,
+    );
+    return { triple, compiler: namesake.compiler, builtin };
+  }
   if (!builtin) {
     const { problem, remedy } = obstacle(word, lookup);
     throw new InputError(

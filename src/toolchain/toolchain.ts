@@ -4,8 +4,10 @@
 import { InputError } from '../base/errors.js';
 import type { Language } from '../preprocessor/options.js';
 import { builtinProfile, describeBuiltin } from './builtin-profile.js';
-import type { BuiltinTarget } from './builtin-targets.js';
+import { type BuiltinTarget, canonicalTriple } from './builtin-targets.js';
 import { type Compiler, describeCompiler } from './compilers.js';
+import { type Dump, dumpProfile } from './dump-profile.js';
+import { isCxx } from './language.js';
 import type { Notes } from './notes.js';
 import { probeCompiler } from './probe.js';
 import type { CompilerProfile } from './profile.js';
@@ -25,7 +27,7 @@ export interface ToolchainParts {
   /** Serves where there is no compiler, or where it fails. */
   builtin?: BuiltinTarget;
   /** Saved `-dM` output, which takes the place of both. */
-  dumps?: Record<'c' | 'cxx', { path: string; text: string } | undefined>;
+  dumps?: Record<'c' | 'cxx', Dump | undefined>;
 }
 
 export class Toolchain {
@@ -48,7 +50,12 @@ export class Toolchain {
   }
 
   private async work(language: Language, args: string[]): Promise<Answer> {
-    const { compiler, builtin } = this.parts;
+    const { compiler, builtin, dumps, triple } = this.parts;
+    const dump = isCxx(language) ? (dumps?.cxx ?? dumps?.c) : (dumps?.c ?? dumps?.cxx);
+    if (dump) {
+      const profile = dumpProfile(dump, builtin, language, args, this.notes);
+      return { profile, source: 'dump', description: `saved dump (${dump.path})`, command: null };
+    }
     if (compiler) {
       const result = await probeCompiler(compiler, language, args);
       if ('profile' in result) {
@@ -71,10 +78,11 @@ export class Toolchain {
       if (!builtin)
         throw new InputError(`${problem}; mend the compiler or its options, or choose another target`);
       this.notes.add(
-        `${problem}, so the built-in profile serves those units; mend the compiler or its options`,
+        `${problem}, so the built-in profile serves those units, as ${builtin.name}; mend the compiler or its options`,
       );
     }
-    const profile = builtinProfile(builtin as BuiltinTarget, language, args, this.notes);
+    const width = canonicalTriple(triple).startsWith('i386-') ? ['-m32'] : [];
+    const profile = builtinProfile(builtin as BuiltinTarget, language, [...width, ...args], this.notes);
     return {
       profile,
       source: 'profile',

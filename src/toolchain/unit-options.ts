@@ -43,6 +43,7 @@ export function environmentOptions(environment: NodeJS.ProcessEnv, language: Lan
       name,
       value: folder || '.',
       role: 'preprocessor',
+      fromEnvironment: true,
     }));
   return [...folders('CPATH', '-I'), ...folders(PATH_VARIABLES[language], '-isystem')];
 }
@@ -124,9 +125,10 @@ function searchOptions(options: readonly GccOption[], profile: CompilerProfile):
   const prefixed: string[] = [];
   const after: string[] = [];
   let prefix = profile.includePrefix;
-  for (const { name, value = '', role } of options) {
+  for (const { name, value = '', role, fromEnvironment } of options) {
     if (role !== 'preprocessor' && name !== '-iprefix') continue;
-    if (name === '-I' && value === '-') {
+    if (fromEnvironment) (name === '-I' ? prefixed : search.system).push(value);
+    else if (name === '-I' && value === '-') {
       if (!search.ignoreIncluderFolder) search.quote = search.angled.splice(0);
       search.ignoreIncluderFolder = true;
     } else if (name === '-I') search.angled.push(inSysroot(value, profile));

@@ -1,0 +1,165 @@
+// Writes data/profiles/ from the real compilers: `node scripts/generate-profiles.js`. It needs
+// Debian 12's g++, gobjc, gobjc++, g++-arm-linux-gnueabi, g++-riscv64-linux-gnu,
+// g++-aarch64-linux-gnu and gcc-arm-none-eabi. src/toolchain/profile-data.ts describes the format.
+import { writeFileSync } from 'node:fs';
+import { featureTable } from './generate-profiles.features.js';
+import { DIALECTS, preprocess, TARGETS } from './generate-profiles.targets.js';
+
+/** @typedef {import('./generate-profiles.targets.js').Target} Target */
+
+/**
+ * Switches that act together form a group, and every combination in a group is measured. A group
+ * is a list of axes; on one axis, the last switch given wins. Later groups apply over earlier ones.
+ * `byStandard` marks the groups whose effect depends on the standard and not just on the language.
+ */
+const GROUPS = [
+  { axes: ['-O0 -O1 -O2 -Os -Oz', '-finline -fno-inline'] },
+  { axes: ['-pthread'] },
+  { axes: ['-posix'] },
+  { axes: ['-fpic -fPIC -fpie -fPIE -fno-pic -fno-PIC -fno-pie -fno-PIE'] },
+  { axes: ['-fhosted -fno-hosted -ffreestanding -fno-freestanding'] },
+  { axes: ['-fbuiltin -fno-builtin'] },
+  { axes: ['-fsigned-char -fno-signed-char -funsigned-char -fno-unsigned-char'] },
+  { axes: ['-fshort-wchar -fno-short-wchar'] },
+  { axes: ['-fshort-enums -fno-short-enums'] },
+  { axes: ['-fwrapv -fno-wrapv'] },
+  {
+    axes: [
+      '-fstack-protector -fstack-protector-strong -fstack-protector-all -fstack-protector-explicit -fno-stack-protector',
+    ],
+  },
+  {
+    axes: [
+      '-g',
+      '-fexceptions -fno-exceptions',
+      '-fasynchronous-unwind-tables -fno-asynchronous-unwind-tables',
+      '-funwind-tables -fno-unwind-tables',
+    ],
+  },
+  { axes: ['-frtti -fno-rtti'] },
+  { axes: ['-fthreadsafe-statics -fno-threadsafe-statics'] },
+  { axes: ['-Wdeprecated -Wno-deprecated'] },
+  { axes: ['-fopenmp -fno-openmp'] },
+  { axes: ['-fopenmp-simd'] },
+  { axes: ['-fopenacc -fno-openacc'] },
+  { axes: ['-fsanitize=address'] },
+  { axes: ['-fsanitize=thread'] },
+  { axes: ['-fsanitize=undefined'] },
+  { axes: ['-ffast-math -fno-fast-math', '-fno-math-errno'], byStandard: true },
+  { axes: ['-fgnu89-inline'], byStandard: true },
+  { axes: ['-fchar8_t -fno-char8_t'], byStandard: true },
+  { axes: ['-fcoroutines'], byStandard: true },
+  { axes: ['-traditional-cpp'], byStandard: true },
+];
+
+/**
+ * The macros that the compiler defines before it reads `stdc-predef.h`.
+ * @param {Target} target
+ * @param {string[]} args
+ * @returns {Promise<Map<string, string> | null>} null if it rejects the arguments
+ */
+async function macrosOf(target, args) {
+  const { output, failed } = await preprocess(target, [...args, '-nostdinc', '-dM'], '');
+  if (failed) return null;
+  const lines = output.trimEnd().split('\n');
+  return new Map(lines.map((line) => /^#define (\w+)(.*)/.exec(line).slice(1)));
+}
+
+/** @returns {string[]} `NAME value` for each macro that is new or changed, and `-NAME` for each that went */
+function difference(before, after) {
+  const gone = [...before.keys()].filter((name) => !after.has(name)).map((name) => `-${name}`);
+  const changed = [...after]
+    .filter(([name, rest]) => before.get(name) !== rest)
+    .map((macro) => macro.join(''));
+  return [...gone, ...changed].sort();
+}
+
+/** @returns {string[][]} each choice of at most one switch from each axis, but for the empty one */
+function combinations(axes) {
+  const extend = (chosen, axis) => chosen.flatMap((some) => [some, ...axis.map((next) => [...some, next])]);
+  return axes.reduce(extend, [[]]).slice(1);
+}
+
+/** @param {Target} target */
+async function profileOf(target) {
+  const changes = new Map([['[]', 0]]);
+  const intern = (change) => {
+    const key = JSON.stringify(change);
+    if (!changes.has(key)) changes.set(key, changes.size);
+    return changes.get(key);
+  };
+  const plain = new Map();
+  for (const dialect of DIALECTS) plain.set(dialect, await macrosOf(target, dialect.args));
+  const base = plain.get(DIALECTS.find(({ name }) => name === 'gnu2017'));
+  const dialects = Object.fromEntries(
+    DIALECTS.map((each) => [each.name, intern(difference(base, plain.get(each)))]),
+  );
+
+  const groups = [];
+  for (const group of [...target.groups, ...GROUPS]) {
+    const axes = group.axes.map((axis) => axis.split(' '));
+    const measured = DIALECTS.filter(({ isDefault }) => isDefault || group.byStandard);
+    const effects = {};
+    for (const switches of combinations(axes)) {
+      const results = await Promise.all(measured.map(({ args }) => macrosOf(target, [...args, ...switches])));
+      const indexes = DIALECTS.map((dialect) => {
+        const like = measured.findIndex((each) =>
+          group.byStandard ? each === dialect : each.language === dialect.language,
+        );
+        return results[like] && intern(difference(plain.get(measured[like]), results[like]));
+      });
+      effects[switches.join(' ')] = new Set(indexes).size === 1 ? indexes[0] : indexes;
+    }
+    groups.push({ axes, effects });
+  }
+
+  const keptByUndef = new Set(['_REENTRANT', '_POSIX_SOURCE']);
+  for (const { args } of DIALECTS) {
+    for (const name of (await macrosOf(target, [...args, '-undef'])).keys()) keptByUndef.add(name);
+  }
+  return {
+    version: /"([\d.]+)/.exec(base.get('__VERSION__'))[1],
+    assertions: await assertionsOf(target),
+    objectiveC: await objectiveC(),
+    keptByUndef: [...keptByUndef].sort(),
+    dialects,
+    macros: difference(new Map(), base),
+    groups,
+    changes: [...changes.keys()].map((key) => JSON.parse(key)),
+  };
+}
+
+/** @param {Target} target */
+async function assertionsOf(target) {
+  const candidates = [
+    ...['x86_64', 'arm', 'aarch64', 'riscv'].flatMap((name) => [`cpu(${name})`, `machine(${name})`]),
+    ...['linux', 'unix', 'posix'].map((name) => `system(${name})`),
+  ];
+  const source = candidates.map((test) => `#if #${test}\n"${test}"\n#endif\n`).join('');
+  const { output } = await preprocess(target, ['-xc', '-P'], source);
+  return [...output.matchAll(/"(\w+)\((\w+)\)"/g)].map(([, predicate, answer]) => `${predicate}=${answer}`);
+}
+
+/** Measured on the host, since the cross compilers come without Objective-C. */
+async function objectiveC() {
+  const [host] = TARGETS;
+  const added = async (language) =>
+    difference(await macrosOf(host, [`-x${language}`]), await macrosOf(host, [`-xobjective-${language}`]));
+  return { 'objective-c': await added('c'), 'objective-c++': await added('c++') };
+}
+
+/** One line for each item of a long list, so that a new compiler gives a readable diff. */
+function write(name, data) {
+  const fields = Object.entries(data).map(([key, value]) => {
+    const isLong = Array.isArray(value) && JSON.stringify(value).length > 400;
+    const text = isLong
+      ? `[\n${value.map((item) => JSON.stringify(item)).join(',\n')}\n]`
+      : JSON.stringify(value);
+    return `"${key}": ${text}`;
+  });
+  writeFileSync(new URL(`../data/profiles/${name}.json`, import.meta.url), `{\n${fields.join(',\n')}\n}\n`);
+  console.log(`wrote data/profiles/${name}.json`);
+}
+
+for (const target of TARGETS) write(target.name, await profileOf(target));
+write('features', await featureTable());

@@ -1,0 +1,115 @@
+// Plans the units of one target.
+
+import type { Language } from '../preprocessor/options.js';
+import { forwardedArguments, isWithheld, unitArguments } from '../toolchain/forwarding.js';
+import type { GccOption } from '../toolchain/gcc-options.js';
+import { Notes } from '../toolchain/notes.js';
+import { spellOption } from '../toolchain/option-table.js';
+import type { Answer } from '../toolchain/toolchain.js';
+import { unitOptions } from '../toolchain/unit-options.js';
+import type { TargetChoice } from './choose-targets.js';
+import type { Command } from './commands.js';
+import { CONFIG_FILE } from './config.js';
+import { mostCommon } from './origins.js';
+import type { PlannedTarget, PlannedUnit } from './plan-types.js';
+import { retarget } from './retarget.js';
+import { type PlanContext, type Route, Router } from './router.js';
+
+export interface TargetPlan {
+  target: PlannedTarget;
+  units: PlannedUnit[];
+}
+
+export async function planTarget(choice: TargetChoice, context: PlanContext): Promise<TargetPlan> {
+  const notes = new Notes();
+  const router = new Router(choice, context, notes);
+  const planUnit = async (
+    command: Command,
+    route: Route,
+  ): Promise<{ unit: PlannedUnit; answer: Answer; route: Route }> => {
+    const { directory, language, spelling } = command;
+    const options = optionsOn(route, command, router.added, notes);
+    const answer = await route.toolchain.answer(language, forwardedArguments(options, directory, language));
+    const source = /^[-@]/.test(spelling) ? `./${spelling}` : spelling;
+    const unit: PlannedUnit = {
+      target: choice.name,
+      file: command.file,
+      command: command.text,
+      options: unitOptions(spelling, directory, options, answer.profile),
+      profile: answer.profile,
+      reference:
+        answer.command?.concat(unitArguments(options, route.sameCompiler), '-x', language, source) ?? null,
+    };
+    return { unit, answer, route };
+  };
+  const planned = await Promise.all(
+    choice.databases.flatMap((database) => {
+      const common = context.origins.common(database);
+      return database.commands.map(async (command) => planUnit(command, await router.route(command, common)));
+    }),
+  );
+
+  const usual = mostCommon(planned, ({ answer }) => answer.description).answer;
+  const descriptions = new Set(planned.map(({ answer }) => answer.description));
+  const searchPaths: Partial<Record<Language, string[]>> = {};
+  for (const { answer } of planned) searchPaths[answer.profile.language] ??= answer.profile.systemFolders;
+  const target: PlannedTarget = {
+    name: choice.name,
+    triple: mostCommon(
+      planned.map(({ route }) => route.toolchain.parts.triple),
+      String,
+    ),
+    compiler: usual.description,
+    otherCompilers: [...descriptions].filter((description) => description !== usual.description),
+    source: usual.source,
+    // Probes end in any order.
+    notes: notes.lines().sort(),
+    searchPaths,
+    databases: choice.databases.map(({ path }) => path),
+  };
+  return { target, units: withoutRepeats(planned.map(({ unit }) => unit)) };
+}
+
+function optionsOn(route: Route, command: Command, added: GccOption[], notes: Notes): GccOption[] {
+  let options = route.keepsMachineOptions
+    ? command.options
+    : retarget(command.options, command.directory, notes);
+  // GCC builds for one machine, and the target has chosen it.
+  if (!route.sameCompiler && route.toolchain.parts.compiler?.family !== 'clang') {
+    options = options.filter(({ name }) => name !== '--target');
+  }
+  if (added.length > 0) options = options.concat(added);
+  for (const option of options.filter(isWithheld)) {
+    notes.gather(
+      'given to no compiler, as they can load code or write files',
+      spellOption(option).join(' '),
+      `if one of them defines macros, give the target a saved dump in ${CONFIG_FILE}`,
+    );
+  }
+  return options;
+}
+
+/** An entry is a repeat if it has the words of an earlier one, and they mean the same. */
+function withoutRepeats(units: PlannedUnit[]): PlannedUnit[] {
+  const builds = new Map<string, number>();
+  for (const { file } of units) builds.set(file, (builds.get(file) ?? 0) + 1);
+  const configurations = new Set<string>();
+  const commands = new Map<string, number>();
+  return units.filter((unit) => {
+    if (builds.get(unit.file) === 1) return true;
+    const configuration = JSON.stringify([
+      unit.command,
+      unit.file,
+      unit.profile.id,
+      { ...unit.options, predefinitions: null },
+    ]);
+    if (configurations.has(configuration)) return false;
+    configurations.add(configuration);
+    // The same words can mean two builds, in two folders or through a response file.
+    const key = `${unit.file}\0${unit.command}`;
+    const earlier = commands.get(key) ?? 0;
+    commands.set(key, earlier + 1);
+    if (earlier > 0) unit.command += ` # build ${earlier + 1}, in ${unit.options.directory}`;
+    return true;
+  });
+}
