@@ -15,9 +15,14 @@ const forNode = {
   outdir: 'dist',
   logLevel: 'warning',
 };
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+const present = (entries) =>
+  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 await Promise.all([
-  build({ ...forNode, splitting: true, entryPoints: present({ index: 'src/index.ts', cli: 'src/cli/main.ts' }) }),
+  build({
+    ...forNode,
+    splitting: true,
+    entryPoints: present({ index: 'src/index.ts', cli: 'src/cli/main.ts' }),
+  }),
   build({ ...forNode, entryPoints: present({ worker: 'src/scan/worker.ts' }) }),
 ]);

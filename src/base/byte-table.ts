@@ -25,10 +25,11 @@ export class ByteTable {
   }
 
   /** For a caller that has run `hashStep` from 0 over the bytes while it scanned them. */
-  internHashed(bytes: Uint8Array, start: number, end: number, hash: number): number {
+  internHashed(bytes: Uint8Array, start: number, end: number, stepped: number): number {
+    const hash = spread(stepped);
     const buckets = this.buckets;
     const mask = buckets.length - 2;
-    let bucket = spread(hash) & mask;
+    let bucket = hash & mask;
     for (; buckets[bucket + 1] !== 0; bucket = (bucket + 2) & mask) {
       if (buckets[bucket] === hash && this.holds(buckets[bucket + 1] - 1, bytes, start, end)) {
         return buckets[bucket + 1] - 1;
@@ -66,17 +67,7 @@ export class ByteTable {
   }
 
   protected grow(): void {
-    const old = this.buckets;
-    const buckets = new Int32Array(old.length * 2);
-    const mask = buckets.length - 2;
-    for (let i = 0; i < old.length; i += 2) {
-      if (old[i + 1] === 0) continue;
-      let bucket = spread(old[i]) & mask;
-      while (buckets[bucket + 1] !== 0) bucket = (bucket + 2) & mask;
-      buckets[bucket] = old[i];
-      buckets[bucket + 1] = old[i + 1];
-    }
-    this.buckets = buckets;
+    this.buckets = rehashed(this.buckets);
   }
 
   private holds(id: number, bytes: Uint8Array, start: number, end: number): boolean {
@@ -91,4 +82,18 @@ export class ByteTable {
 /** The low bits of the hash depend only on the low bits of the bytes; this folds in the rest. */
 export function spread(hash: number): number {
   return hash ^ (hash >>> 15);
+}
+
+/** Pairs of hash and id + 1, moved to a table twice the size. */
+export function rehashed(old: Int32Array): Int32Array<ArrayBuffer> {
+  const buckets = new Int32Array(old.length * 2);
+  const mask = buckets.length - 2;
+  for (let i = 0; i < old.length; i += 2) {
+    if (old[i + 1] === 0) continue;
+    let bucket = old[i] & mask;
+    while (buckets[bucket + 1] !== 0) bucket = (bucket + 2) & mask;
+    buckets[bucket] = old[i];
+    buckets[bucket + 1] = old[i + 1];
+  }
+  return buckets;
 }

@@ -20,7 +20,8 @@ export class IntList {
   }
 
   pushRange(source: Int32Array, start: number, end: number): void {
-    if (this.length + end - start > this.items.length) this.items = grown(this.items, this.length + end - start);
+    if (this.length + end - start > this.items.length)
+      this.items = grown(this.items, this.length + end - start);
     const items = this.items;
     let length = this.length;
     for (let i = start; i < end; i++) items[length++] = source[i];
@@ -37,6 +38,11 @@ export class IntList {
   /** 0 past the end. */
   get(index: number): number {
     return index < this.length ? this.items[index] : 0;
+  }
+
+  includes(value: number, from: number): boolean {
+    for (let i = from; i < this.length; i++) if (this.items[i] === value) return true;
+    return false;
   }
 
   clear(): void {

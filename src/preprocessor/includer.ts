@@ -73,7 +73,12 @@ export class Includer {
     if (this.readByStamp !== null) getOrAdd(this.readByStamp, source.stamp, () => []).push(source);
   }
 
-  private enter(directive: Directive | null, name: HeaderName, found: Found | null, at: Location): Frame | null {
+  private enter(
+    directive: Directive | null,
+    name: HeaderName,
+    found: Found | null,
+    at: Location,
+  ): Frame | null {
     const { unit } = this;
     unit.listener.included(directive, name, found?.header ?? null);
     if (found === null) {
@@ -101,7 +106,9 @@ export class Includer {
     if (this.readByStamp === null) return false;
     if (isImport && source.readIn === serial) return true;
     const isClosedTwin = (other: SourceFile): boolean =>
-      other !== source && (isImport || other.onceIn === serial) && workspace.files.haveSameBytes(source, other);
+      other !== source &&
+      (isImport || other.onceIn === serial) &&
+      workspace.files.haveSameBytes(source, other);
     return this.readByStamp.get(source.stamp)?.some(isClosedTwin) ?? false;
   }
 

@@ -47,11 +47,19 @@ export class Listener {
   relabelled(_frame: Frame): void {}
 
   defined(_definition: Definition): void {}
+  /** It has replaced a definition with another body, with no `#undef` between. */
+  redefined(_definition: Definition, _previous: Definition): void {}
   /**
    * @param site the name as written in a file, or else the written call that gave it
    * @param via the macro whose body gave the name
    */
-  used(_kind: UseKind, _name: Spelling, _definition: Definition | null, _site: Location, _via: Definition | null): void {}
+  used(
+    _kind: UseKind,
+    _name: Spelling,
+    _definition: Definition | null,
+    _site: Location,
+    _via: Definition | null,
+  ): void {}
   /** The body of `via` has pasted together a name, which need not be a macro. */
   pasted(_via: Definition, _name: Spelling): void {}
   /** A macro of the main file has ended its life unused, as `-Wunused-macros` reckons it. */

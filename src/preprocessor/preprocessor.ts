@@ -100,7 +100,9 @@ export class Preprocessor {
     const source = input ?? workspace.files.find(absolute(options.directory, options.file));
     if (source === null) throw new InputError(`cannot read ${options.file}: there is no such file`);
     if (source.size > workspace.limits.fileSize) {
-      throw new InputError(`${options.file} is larger than the limit fileSize of ${workspace.limits.fileSize}`);
+      throw new InputError(
+        `${options.file} is larger than the limit fileSize of ${workspace.limits.fileSize}`,
+      );
     }
     const header = new Header(source, input?.path ?? options.file, false);
     try {
@@ -121,7 +123,8 @@ export class Preprocessor {
       this.listener.defined(definition);
     }
     yield includer.openVirtual(workspace.virtualHeader('builtin', macros));
-    for (const option of options.macros) yield includer.openVirtual(workspace.virtualHeader('command-line', asDirective(option)));
+    for (const option of options.macros)
+      yield includer.openVirtual(workspace.virtualHeader('command-line', asDirective(option)));
     for (const file of options.imacros) yield includer.includeForced(file, true);
     if (implicitInclude !== null) yield includer.includeImplicit(implicitInclude);
     for (const file of options.includes) yield includer.includeForced(file, false);

@@ -108,7 +108,8 @@ export class Reader {
 
   private checkPoison(token: Token): void {
     const { spellings } = this.unit.workspace;
-    if (isName(token) && this.isPoisoned(spellings.nameOf(token))) this.unit.report.here('poisoned', spellings.textOf(token));
+    if (isName(token) && this.isPoisoned(spellings.nameOf(token)))
+      this.unit.report.here('poisoned', spellings.textOf(token));
   }
 
   private endSegment(stop: HeaderRequest | null): void {
@@ -145,6 +146,7 @@ export class Reader {
     const { frame } = this;
     const { notes, offsets } = frame.file;
     if (frame.position === 0) return;
-    while (frame.nextNote < notes.length && notes[frame.nextNote].offset <= offsets[frame.position - 1]) frame.nextNote++;
+    while (frame.nextNote < notes.length && notes[frame.nextNote].offset <= offsets[frame.position - 1])
+      frame.nextNote++;
   }
 }

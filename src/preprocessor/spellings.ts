@@ -74,7 +74,9 @@ export function isOperatorName(spelling: Spelling): boolean {
 export function operatorOf(token: Token): Spelling {
   if (kindOf(token) !== Kind.Punctuator) return Known.Nothing;
   const spelling = spellingOf(token);
-  return isOperatorName(spelling) ? (NAMED_OPERATORS[spelling - Known.FirstOperatorName] ?? spelling) : spelling;
+  return isOperatorName(spelling)
+    ? (NAMED_OPERATORS[spelling - Known.FirstOperatorName] ?? spelling)
+    : spelling;
 }
 
 export function isHash(token: Token): boolean {

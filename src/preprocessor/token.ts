@@ -40,8 +40,8 @@ export enum Flag {
   /** Made from the value of `__COUNTER__`. */
   Counted = 8,
   // A macro body has no use for the last two bits, and gives them its own meaning.
-  PasteLeft = 4,
-  Stringify = 8,
+  PasteLeft = Painted,
+  Stringify = Counted,
 }
 
 export function makeToken(kind: Kind, spelling: Spelling, flags = 0): Token {

@@ -43,7 +43,10 @@ export class Workspace {
   private segmentCount = 0;
   private readonly lexers = new Map<string, Lexer>();
   private readonly policies = new Map<string, WarningPolicy>();
-  private readonly virtualHeaders = { builtin: new Map<string, Header>(), 'command-line': new Map<string, Header>() };
+  private readonly virtualHeaders = {
+    builtin: new Map<string, Header>(),
+    'command-line': new Map<string, Header>(),
+  };
   private readonly predefined = new Map<string, ParsedDefinition>();
   private readonly builtins = new Map<string, Definition>();
 
@@ -53,7 +56,8 @@ export class Workspace {
   ) {
     this.limits = { ...DEFAULT_LIMITS, ...limits };
     this.headers = new Headers(files);
-    for (const padding of [SEPARATOR, paddingFor(END), paddingFor(withFlags(END, Flag.Space))]) this.paddings.push(padding, 0);
+    for (const padding of [SEPARATOR, paddingFor(END), paddingFor(withFlags(END, Flag.Space))])
+      this.paddings.push(padding, 0);
   }
 
   /** Its `dialect` is the one object that stands for all dialects equal to this one. */
@@ -117,7 +121,10 @@ export class Workspace {
   }
 
   private lex({ source }: Header, dialect: Dialect, firstSegment: number): LexedFile {
-    const text = decodeSource(this.files.read(source), source.origin === 'source' ? dialect.inputCharset : null);
+    const text = decodeSource(
+      this.files.read(source),
+      source.origin === 'source' ? dialect.inputCharset : null,
+    );
     return new LexedFile(source, text, this.lexer(dialect), firstSegment);
   }
 }

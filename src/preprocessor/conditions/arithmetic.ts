@@ -63,7 +63,9 @@ const LEVELS = [
   [Known.Plus, Known.Minus],
   [Known.Star, Known.Slash, Known.Percent],
 ];
-const PRECEDENCE = new Map<Spelling, number>(LEVELS.flatMap((level, index) => level.map((op) => [op, index + 1])));
+const PRECEDENCE = new Map<Spelling, number>(
+  LEVELS.flatMap((level, index) => level.map((op) => [op, index + 1])),
+);
 
 /** From 1 for the comma up; 0 for what is no binary operator. */
 export function precedenceOf(operator: Spelling): number {

@@ -5,7 +5,16 @@ import { testAssertion } from '../directives/assertions.js';
 import { UseKind } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { isHash, Known, operatorOf } from '../spellings.js';
-import { END, isName, isPunctuator, Kind, kindOf, type Location, type Spelling, type Token } from '../token.js';
+import {
+  END,
+  isName,
+  isPunctuator,
+  Kind,
+  kindOf,
+  type Location,
+  type Spelling,
+  type Token,
+} from '../token.js';
 import { compute, type Exact, precedenceOf, shift } from './arithmetic.js';
 import { evaluateCharacter } from './literals.js';
 import { evaluateNumber } from './numbers.js';
@@ -80,7 +89,8 @@ class Evaluator {
       if (!dialect.c99 || this.unevaluated === 0) report.at(at, 'comma-in-condition');
       return right;
     }
-    if (operator === Known.ShiftLeft || operator === Known.ShiftRight) return this.fit(shift(operator, left, right), at);
+    if (operator === Known.ShiftLeft || operator === Known.ShiftRight)
+      return this.fit(shift(operator, left, right), at);
     const unsigned = this.commonType(operator, left, right, at);
     if ((operator === Known.Slash || operator === Known.Percent) && right.number === 0n) {
       if (this.unevaluated === 0) report.at(at, 'division-by-zero');
@@ -95,7 +105,12 @@ class Evaluator {
   private commonType(operator: Spelling, left: Value, right: Value, at: Location): boolean {
     const isEquality = operator === Known.Equal || operator === Known.NotEqual;
     if (left.unsigned !== right.unsigned && (left.number < 0n || right.number < 0n) && !isEquality) {
-      this.unit.report.at(at, 'sign-change', left.unsigned ? 'right' : 'left', this.unit.workspace.spellings.text(operator));
+      this.unit.report.at(
+        at,
+        'sign-change',
+        left.unsigned ? 'right' : 'left',
+        this.unit.workspace.spellings.text(operator),
+      );
     }
     return left.unsigned || right.unsigned;
   }
@@ -109,7 +124,12 @@ class Evaluator {
   private unary(): Value {
     const { at } = this;
     const operator = operatorOf(this.token);
-    if (operator !== Known.Not && operator !== Known.Complement && operator !== Known.Minus && operator !== Known.Plus) {
+    if (
+      operator !== Known.Not &&
+      operator !== Known.Complement &&
+      operator !== Known.Minus &&
+      operator !== Known.Plus
+    ) {
       const value = this.primary();
       this.advance();
       return value;
@@ -144,7 +164,8 @@ class Evaluator {
   private name(name: Spelling): Value {
     const { expander, dialect, workspace, report } = this.unit;
     if (name === Known.Defined) return this.defined();
-    if (dialect.cplusplus && (name === Known.True || name === Known.False)) return name === Known.True ? TRUE : FALSE;
+    if (dialect.cplusplus && (name === Known.True || name === Known.False))
+      return name === Known.True ? TRUE : FALSE;
     // A function-like macro without arguments, or one that names itself, is left over too.
     expander.reportUse(UseKind.Undefined, name, workspace.macros.lookup(name), this.at);
     if (this.unevaluated === 0) report.at(this.at, 'undefined-name', workspace.spellings.text(name));
@@ -176,16 +197,19 @@ class Evaluator {
   }
 
   private descend(): void {
-    if (++this.depth > this.unit.workspace.limits.expressionDepth) this.unit.report.stopAtLimit(this.at, 'expressionDepth');
+    if (++this.depth > this.unit.workspace.limits.expressionDepth)
+      this.unit.report.stopAtLimit(this.at, 'expressionDepth');
   }
 
   /** The current token stands where an operator should. */
   private unexpected(unclosed?: string): never {
     const operator = operatorOf(this.token);
     if (operator === Known.Colon) this.fail('expression-syntax', "a ':' has no '?'");
-    if (this.token === END || operator === Known.CloseParen) this.fail('expression-syntax', unclosed ?? "a ')' has no '('");
+    if (this.token === END || operator === Known.CloseParen)
+      this.fail('expression-syntax', unclosed ?? "a ')' has no '('");
     const kind = kindOf(this.token);
-    const beginsOperand = isName(this.token) || kind === Kind.Number || kind === Kind.Character || this.isOperator();
+    const beginsOperand =
+      isName(this.token) || kind === Kind.Number || kind === Kind.Character || this.isOperator();
     if (!beginsOperand) this.fail('invalid-expression-token', this.quoted());
     this.fail('expression-syntax', `an operator is missing before ${this.quoted()}`);
   }

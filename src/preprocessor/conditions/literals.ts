@@ -9,7 +9,8 @@ import { FALSE, type Value, wrap } from './value.js';
 
 const SIMPLE_ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, E: 27 };
 /** Over Latin-1 text: an escape, a whole UTF-8 sequence, or one byte. */
-const ELEMENT = /\\(?:x[\da-fA-F]*|[0-7]{1,3}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|.)|[\xc2-\xf4][\x80-\xbf]{1,3}|./gs;
+const ELEMENT =
+  /\\(?:x[\da-fA-F]*|[0-7]{1,3}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|.)|[\xc2-\xf4][\x80-\xbf]{1,3}|./gs;
 
 interface Encoding {
   readonly bits: number;
@@ -54,7 +55,9 @@ export function evaluateCharacter(unit: Preprocessor, token: Token): Value {
 export function stringText(unit: Preprocessor, token: Token): string | null {
   const text = unit.workspace.spellings.bytes(spellingOf(token)).toString('latin1');
   const content = kindOf(token) === Kind.String ? /^"(.*)"$/s.exec(text)?.[1] : undefined;
-  return content === undefined ? null : Buffer.from(codeUnits(unit, content, { bits: 8, charset: null })).toString();
+  return content === undefined
+    ? null
+    : Buffer.from(codeUnits(unit, content, { bits: 8, charset: null })).toString();
 }
 
 function codeUnits(unit: Preprocessor, content: string, encoding: Encoding): number[] {
@@ -72,7 +75,8 @@ function escapeUnits({ report, dialect }: Preprocessor, written: string, encodin
     const codePoint = Number.parseInt(written.slice(2), 16);
     if (!dialect.cplusplus && !dialect.c99) report.here('ucn-before-c99');
     if (written.length < (letter === 'u' ? 6 : 10)) report.here('escape-incomplete', written);
-    else if (!isValidUcn(codePoint, dialect.cplusplus) || codePoint > 0x10ffff) report.here('invalid-ucn', written);
+    else if (!isValidUcn(codePoint, dialect.cplusplus) || codePoint > 0x10ffff)
+      report.here('invalid-ucn', written);
     else return encode(codePoint, encoding);
     return [1];
   }
@@ -96,7 +100,9 @@ function encode(codePoint: number, { bits, charset }: Encoding): number[] {
   if (charset !== null) {
     const bytes = iconv().encode(character, charset, { addBOM: false });
     const width = bits / 8;
-    return Array.from({ length: Math.floor(bytes.length / width) }, (_, i) => bytes.readUIntLE(i * width, width));
+    return Array.from({ length: Math.floor(bytes.length / width) }, (_, i) =>
+      bytes.readUIntLE(i * width, width),
+    );
   }
   if (bits === 8) return [...Buffer.from(character)];
   return bits === 16 ? character.split('').map((half) => half.charCodeAt(0)) : [codePoint];

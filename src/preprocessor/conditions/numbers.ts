@@ -27,7 +27,8 @@ export function evaluateNumber(unit: Preprocessor, text: string): Value {
     if (dialect.standard < 2023) report.here('size-suffix', text);
   } else if (!SUFFIX.test(suffix)) return invalid(`it has the suffix "${suffix}"`);
   const isOctal = !isHex && !isBinary && digits.startsWith('0');
-  if ((isOctal && /[89]/.test(digits)) || (isBinary && /[2-9]/.test(digits))) return invalid('a digit is too large for its base');
+  if ((isOctal && /[89]/.test(digits)) || (isBinary && /[2-9]/.test(digits)))
+    return invalid('a digit is too large for its base');
   if (isBinary && !dialect.binaryConstants) report.here('binary-constant');
   if (/ll/i.test(suffix)) report.here('long-long');
 

@@ -27,9 +27,13 @@ export const CATALOGUE = {
   'space-after-backslash': evenSkipped(warning('blanks stand between the backslash and the end of the line')),
   'splice-at-end': evenSkipped(violation('the file ends in a backslash and a newline')),
   'trigraph-converted': evenSkipped(warning('trigraph {0} is read as {1}', 'trigraphs')),
-  'trigraph-ignored': evenSkipped(warning('trigraph {0} is left as it is; -trigraphs would convert it', 'trigraphs')),
+  'trigraph-ignored': evenSkipped(
+    warning('trigraph {0} is left as it is; -trigraphs would convert it', 'trigraphs'),
+  ),
   'nested-comment': evenSkipped(warning('"/*" inside a comment', 'comment')),
-  'multi-line-comment': evenSkipped(warning('a backslash carries this // comment onto the next line', 'comment')),
+  'multi-line-comment': evenSkipped(
+    warning('a backslash carries this // comment onto the next line', 'comment'),
+  ),
   'line-comment': error('ISO C90 has no // comments'),
   'line-comment-extension': evenSkipped(extension('// comments are an extension to ISO C90')),
   'null-character': evenSkipped(warning('a null character is ignored')),
@@ -105,7 +109,10 @@ export const CATALOGUE = {
   'expression-syntax': error('{0}'),
   'invalid-expression-token': error('{0} cannot stand in a preprocessor expression'),
   'defined-operand': error('"defined" takes a name, alone or in parentheses'),
-  'expansion-to-defined': violation('a "defined" that comes from a macro is not portable', 'expansion-to-defined'),
+  'expansion-to-defined': violation(
+    'a "defined" that comes from a macro is not portable',
+    'expansion-to-defined',
+  ),
   'undefined-name': warning('"{0}" is not defined, and is read as 0', 'undef'),
   'division-by-zero': error('division by zero in a condition'),
   overflow: violation('the arithmetic overflows'),

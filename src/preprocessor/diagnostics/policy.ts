@@ -29,7 +29,9 @@ export class WarningPolicy {
       if (option !== undefined && !isOn(option)) continue;
       const required = level === 'error' || (level === 'pedantic' && pedanticErrors);
       if (silent && level !== 'error') continue;
-      const promoted = errors.get(option ?? '') ?? (required || flags.lastIndexOf('-Werror') > flags.lastIndexOf('-Wno-error'));
+      const promoted =
+        errors.get(option ?? '') ??
+        (required || flags.lastIndexOf('-Werror') > flags.lastIndexOf('-Wno-error'));
       this.severities.set(code, promoted ? 'error' : 'warning');
     }
     this.key = `${this.systemHeaders} ${[...this.severities].join()}`;
@@ -37,12 +39,16 @@ export class WarningPolicy {
 
   severity(code: Code, inSystemHeader: boolean): Severity | undefined {
     const entry: Entry = CATALOGUE[code];
-    if (inSystemHeader && !this.systemHeaders && entry.level !== 'error' && !entry.inSystemHeaders) return undefined;
+    if (inSystemHeader && !this.systemHeaders && entry.level !== 'error' && !entry.inSystemHeaders)
+      return undefined;
     return this.severities.get(code);
   }
 }
 
-function readFlags(flags: readonly string[]): { enabled: Map<string, boolean>; errors: Map<string, boolean> } {
+function readFlags(flags: readonly string[]): {
+  enabled: Map<string, boolean>;
+  errors: Map<string, boolean>;
+} {
   const enabled = new Map<string, boolean>();
   const errors = new Map<string, boolean>();
   for (const flag of flags) {

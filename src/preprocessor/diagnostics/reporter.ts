@@ -45,7 +45,11 @@ export class Reporter {
   passNotes(tokenIndex: number, skipping: boolean): void {
     const frame = this.unit.reader.frame;
     const { notes, offsets } = frame.file;
-    for (; frame.nextNote < notes.length && notes[frame.nextNote].offset <= offsets[tokenIndex]; frame.nextNote++) {
+    for (
+      ;
+      frame.nextNote < notes.length && notes[frame.nextNote].offset <= offsets[tokenIndex];
+      frame.nextNote++
+    ) {
       const { code, offset, args } = notes[frame.nextNote];
       const entry: Entry = CATALOGUE[code];
       if (!skipping || entry.whenSkipping) this.inFile(frame.file, offset, code, args);
@@ -57,7 +61,14 @@ export class Reporter {
     throw new UnitStopped();
   }
 
-  private emit(code: Code, args: readonly string[], file: LexedFile, offset: number, frame: Frame, at: Location | null): void {
+  private emit(
+    code: Code,
+    args: readonly string[],
+    file: LexedFile,
+    offset: number,
+    frame: Frame,
+    at: Location | null,
+  ): void {
     if (file.source.origin === 'builtin') return;
     const severity = this.unit.warnings.severity(code, frame.isSystem);
     if (severity === undefined) return;

@@ -62,7 +62,8 @@ function readAssertion(unit: Preprocessor): Assertion | null {
     if (!expander.takeOpenParen()) return { predicate, answer: null };
     const answer: Token[] = [];
     let token = expander.nextSolid(false);
-    for (; token !== END && !isPunctuator(token, Known.CloseParen); token = expander.nextSolid(false)) answer.push(token);
+    for (; token !== END && !isPunctuator(token, Known.CloseParen); token = expander.nextSolid(false))
+      answer.push(token);
     if (token !== END && answer.length > 0) return { predicate, answer: spell(unit, answer) };
   }
   unit.report.here('invalid-assertion');

@@ -20,12 +20,16 @@ export function runConditional(unit: Preprocessor, first: Directive): number {
       if (directive.kind === DirectiveKind.Endif) return directive.end + 1;
     }
     const isElifdef = directive.kind === DirectiveKind.Elifdef || directive.kind === DirectiveKind.Elifndef;
-    if (isElifdef && !unit.dialect.elifdef) unit.report.at(frame.base + directive.start + 1, 'elifdef-extension', directive.name);
+    if (isElifdef && !unit.dialect.elifdef)
+      unit.report.at(frame.base + directive.start + 1, 'elifdef-extension', directive.name);
 
     unit.listener.condition(directive);
     const taken = searching && holds(unit, directive);
     unit.expander.discardLine();
-    unit.listener.group(directive, taken ? GroupState.Taken : searching ? GroupState.Refused : GroupState.Passed);
+    unit.listener.group(
+      directive,
+      taken ? GroupState.Taken : searching ? GroupState.Refused : GroupState.Passed,
+    );
     if (taken) return directive.end + 1;
     unit.report.passNotes(directive.next?.start ?? frame.tokens.length - 1, true);
   }

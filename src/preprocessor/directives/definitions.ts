@@ -54,11 +54,18 @@ export function retire(unit: Preprocessor, definition: Definition): void {
   unit.report.inFile(text.file, text.file.offsets[text.directive.start + 2], 'unused-macro', [name]);
 }
 
-function checkRedefinition(unit: Preprocessor, previous: Definition, definition: Definition, at: Location): void {
+function checkRedefinition(
+  unit: Preprocessor,
+  previous: Definition,
+  definition: Definition,
+  at: Location,
+): void {
   const name = unit.workspace.spellings.text(definition.name);
+  const isSame = previous.isSameAs(definition);
+  if (!isSame) unit.listener.redefined(definition, previous);
   if (isReserved(previous, name)) unit.report.at(at, 'redefined', name, '');
   else if (previous.builtin !== null) unit.report.at(at, 'builtin-redefined', name);
-  else if (!previous.isSameAs(definition)) {
+  else if (!isSame) {
     const { spellings } = unit.workspace;
     const parameters = previous.parameterTexts(spellings);
     const was = `${name}${parameters === null ? '' : `(${parameters.join(', ')})`} ${previous.bodyText(spellings)}`;

@@ -1,6 +1,6 @@
 import type { HeaderRequest } from '../files/header-name.js';
 import { type Directive, DirectiveKind, isConditional, isInclude } from '../lexing/directive.js';
-import { Mode } from '../macros/expander.js';
+import { Mode } from '../macros/mode.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Kind, kindOf, type Location } from '../token.js';
 import { runAssert } from './assertions.js';
@@ -65,7 +65,11 @@ function runSimple(unit: Preprocessor, directive: Directive, at: Location): void
       runAssert(unit, directive.kind === DirectiveKind.Assert);
       break;
     case DirectiveKind.Unknown:
-      unit.report.at(at, 'unknown-directive', unit.workspace.spellings.textOf(unit.reader.frame.file.token(directive.start + 1)));
+      unit.report.at(
+        at,
+        'unknown-directive',
+        unit.workspace.spellings.textOf(unit.reader.frame.file.token(directive.start + 1)),
+      );
       break;
   }
 }
@@ -77,7 +81,11 @@ function runIdent(unit: Preprocessor, directive: Directive, at: Location): void 
   expectEnd(unit, directive.name);
 }
 
-function remarkOnExtension({ report, dialect, warnings }: Preprocessor, directive: Directive, at: Location): void {
+function remarkOnExtension(
+  { report, dialect, warnings }: Preprocessor,
+  directive: Directive,
+  at: Location,
+): void {
   switch (directive.kind) {
     case DirectiveKind.IncludeNext:
     case DirectiveKind.Warning:

@@ -2,7 +2,7 @@
 
 import type { HeaderName, HeaderRequest } from '../files/header-name.js';
 import { type Directive, DirectiveKind } from '../lexing/directive.js';
-import { Mode } from '../macros/expander.js';
+import { Mode } from '../macros/mode.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known } from '../spellings.js';
 import { END, Flag, hasFlag, isPunctuator, Kind, kindOf, type Token } from '../token.js';
@@ -12,7 +12,8 @@ import { expectEnd } from './operands.js';
 export function readInclude(unit: Preprocessor, directive: Directive): HeaderRequest | null {
   const { expander, report, reader } = unit;
   const at = reader.frame.base + directive.start + 1;
-  if (directive.kind === DirectiveKind.IncludeNext && reader.frame.includer === null) report.at(at, 'include-next-in-main');
+  if (directive.kind === DirectiveKind.IncludeNext && reader.frame.includer === null)
+    report.at(at, 'include-next-in-main');
   if (directive.request !== null) return directive.request;
 
   expander.mode = Mode.HeaderName;
@@ -37,7 +38,11 @@ export function readHeaderName(unit: Preprocessor, first: Token): HeaderName | n
   const { spellings, headers } = unit.workspace;
   if (isPunctuator(first, Known.Less)) {
     let text = '';
-    for (let token = unit.expander.nextSolid(); !isPunctuator(token, Known.Greater); token = unit.expander.nextSolid()) {
+    for (
+      let token = unit.expander.nextSolid();
+      !isPunctuator(token, Known.Greater);
+      token = unit.expander.nextSolid()
+    ) {
       if (token === END) {
         unit.report.here('include-unclosed');
         break;

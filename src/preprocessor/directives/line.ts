@@ -21,7 +21,8 @@ export function runLine(unit: Preprocessor, directive: Directive): void {
     return;
   }
   const written = BigInt(digits.replaceAll("'", ''));
-  const isUnportable = unit.warnings.pedantic && (written === 0n || written > (dialect.c99 ? 2147483647n : 32767n));
+  const isUnportable =
+    unit.warnings.pedantic && (written === 0n || written > (dialect.c99 ? 2147483647n : 32767n));
   if (!isMarker && (isUnportable || written >> 32n !== 0n)) report.here('line-range');
 
   const pathToken = expander.nextSolid();

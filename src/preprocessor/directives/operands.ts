@@ -19,7 +19,12 @@ export function readMacroName(unit: Preprocessor, directiveName: string, changes
   return 0;
 }
 
-export function expectEnd(unit: Preprocessor, directiveName: string, expand = false, code: Code = 'extra-tokens'): void {
+export function expectEnd(
+  unit: Preprocessor,
+  directiveName: string,
+  expand = false,
+  code: Code = 'extra-tokens',
+): void {
   if (unit.expander.nextSolid(expand) !== END) unit.report.here(code, directiveName);
 }
 
@@ -35,6 +40,9 @@ export function restOfLine({ expander }: Preprocessor, expand: boolean): Token[]
 export function spell({ workspace }: Preprocessor, tokens: readonly Token[]): string {
   return tokens
     .filter((token) => kindOf(token) !== Kind.Padding)
-    .map((token, index) => (index > 0 && hasFlag(token, Flag.Space) ? ' ' : '') + workspace.spellings.textOf(token))
+    .map(
+      (token, index) =>
+        (index > 0 && hasFlag(token, Flag.Space) ? ' ' : '') + workspace.spellings.textOf(token),
+    )
     .join('');
 }

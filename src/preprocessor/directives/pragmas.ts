@@ -3,7 +3,7 @@
 import { getOrAdd } from '../../base/maps.js';
 import { stringText } from '../conditions/literals.js';
 import type { Definition } from '../macros/definition.js';
-import { Mode } from '../macros/expander.js';
+import { Mode } from '../macros/mode.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known } from '../spellings.js';
 import { END, isName, isPunctuator, Kind, kindOf, type Location, spellingOf, type Token } from '../token.js';
@@ -24,19 +24,24 @@ const OWN_PRAGMAS = new Map<string, (unit: Preprocessor) => void>([
 
 const NAMESPACES = new Set(['GCC', 'omp', 'acc']);
 const words = (text: string): Set<string> => new Set(text.split(' '));
-const OPENMP_SIMD = words('declare distribute for loop masked master ordered parallel scan simd target taskloop teams');
+const OPENMP_SIMD = words(
+  'declare distribute for loop masked master ordered parallel scan simd target taskloop teams',
+);
 const OPENMP = words(
   'allocate atomic barrier cancel cancellation critical depobj end error flush nothing requires scope section ' +
     'sections single task taskgroup taskwait taskyield threadprivate',
 );
-const OPENACC = words('atomic cache data declare enter exit host_data kernels loop parallel routine serial update wait');
+const OPENACC = words(
+  'atomic cache data declare enter exit host_data kernels loop parallel routine serial update wait',
+);
 
 /** The word `pragma` has been read. */
 export function runPragma(unit: Preprocessor, at: Location): void {
   const { expander } = unit;
   const head = [expander.nextUnexpanded()];
   const namespace = spell(unit, head);
-  if (NAMESPACES.has(namespace)) head.push(expandsNamespace(unit, namespace) ? expander.nextSolid() : expander.nextUnexpanded());
+  if (NAMESPACES.has(namespace))
+    head.push(expandsNamespace(unit, namespace) ? expander.nextSolid() : expander.nextUnexpanded());
   const [first, second = ''] = head.map((token) => unit.workspace.spellings.textOf(token));
   const own = OWN_PRAGMAS.get(`${first} ${second}`.trimEnd());
   if (own !== undefined) {
@@ -51,7 +56,11 @@ export function runPragma(unit: Preprocessor, at: Location): void {
 
 function expandsNamespace(unit: Preprocessor, namespace: string): boolean {
   if (namespace === 'GCC') return false;
-  return unit.observe(({ options: { language } }) => Number(namespace === 'omp' ? !!(language.openmp || language.openmpSimd) : !!language.openacc)) === 1;
+  return (
+    unit.observe(({ options: { language } }) =>
+      Number(namespace === 'omp' ? !!(language.openmp || language.openmpSimd) : !!language.openacc),
+    ) === 1
+  );
 }
 
 function isExpandedForCompiler(unit: Preprocessor, first: string, second: string): boolean {
@@ -59,7 +68,11 @@ function isExpandedForCompiler(unit: Preprocessor, first: string, second: string
   if (first !== 'omp' && first !== 'acc') return first === 'message' || first === 'redefine_extname';
   const answer = unit.observe(({ options: { language } }) => {
     if (first === 'acc') return Number(!!language.openacc && OPENACC.has(second));
-    return Number(OPENMP_SIMD.has(second) ? !!(language.openmp || language.openmpSimd) : !!language.openmp && OPENMP.has(second));
+    return Number(
+      OPENMP_SIMD.has(second)
+        ? !!(language.openmp || language.openmpSimd)
+        : !!language.openmp && OPENMP.has(second),
+    );
   });
   return answer === 1;
 }
@@ -75,15 +88,22 @@ export function runPragmaOperator(unit: Preprocessor, call: Location, builtin: D
     return null;
   }
   // The leading name keeps a `#` in the string from being lexed as a directive.
-  const { tokens } = lexer.lex(Buffer.from(`pragma ${destringize(unit, operand).replaceAll('\n', ' ')} \n`, 'latin1'), false);
-  expander.readAsDirective(builtin, call, Array.from(tokens.subarray(1, -1)) as Token[], () => runPragma(unit, call));
+  const { tokens } = lexer.lex(
+    Buffer.from(`pragma ${destringize(unit, operand).replaceAll('\n', ' ')} \n`, 'latin1'),
+    false,
+  );
+  expander.readAsDirective(builtin, call, Array.from(tokens.subarray(1, -1)) as Token[], () =>
+    runPragma(unit, call),
+  );
   return [];
 }
 
 function readParenthesisedString({ expander }: Preprocessor, expand: boolean): Token | null {
   if (!isPunctuator(expander.nextSolid(expand), Known.OpenParen)) return null;
   const operand = expander.nextSolid(expand);
-  return kindOf(operand) === Kind.String && isPunctuator(expander.nextSolid(expand), Known.CloseParen) ? operand : null;
+  return kindOf(operand) === Kind.String && isPunctuator(expander.nextSolid(expand), Known.CloseParen)
+    ? operand
+    : null;
 }
 
 /** As Latin-1, so that every byte survives. */
@@ -148,7 +168,8 @@ function poison(unit: Preprocessor): void {
       return;
     }
     const name = workspace.spellings.nameOf(token);
-    if (workspace.macros.replace(name, null) !== null) report.here('poisoning-macro', workspace.spellings.text(name));
+    if (workspace.macros.replace(name, null) !== null)
+      report.here('poisoning-macro', workspace.spellings.text(name));
     reader.poison(name);
   }
 }

@@ -55,7 +55,9 @@ export class FileSystem {
   realFolder(path: string): string | null {
     let real = this.folders.get(path);
     if (real === undefined) {
-      real = attempt(() => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? realpathSync.native(path) : null));
+      real = attempt(() =>
+        statSync(path, { throwIfNoEntry: false })?.isDirectory() ? realpathSync.native(path) : null,
+      );
       this.folders.set(path, real);
     }
     return real;
@@ -109,7 +111,13 @@ export class FileSystem {
     return file;
   }
 
-  private add(path: string, origin: Origin, size: number, modifiedMs: number, problem: string | null): SourceFile {
+  private add(
+    path: string,
+    origin: Origin,
+    size: number,
+    modifiedMs: number,
+    problem: string | null,
+  ): SourceFile {
     const file = new SourceFile(this.files.length, path, origin, size, modifiedMs, problem);
     this.files.push(file);
     return file;

@@ -8,12 +8,15 @@ export function findNearMiss(name: string, folders: readonly Folder[], files: Fi
     const parts: string[] = [];
     for (const part of wanted) {
       const entries = ['.', '..', ...files.list(folder.path + parts.join('/'))];
-      const match = entries.includes(part) ? part : entries.find((entry) => entry.toLowerCase() === part.toLowerCase());
+      const match = entries.includes(part)
+        ? part
+        : entries.find((entry) => entry.toLowerCase() === part.toLowerCase());
       if (match === undefined) break;
       parts.push(match);
     }
     const spelled = parts.join('/');
-    if (parts.length === wanted.length && spelled !== name && files.find(folder.path + spelled)) return spelled;
+    if (parts.length === wanted.length && spelled !== name && files.find(folder.path + spelled))
+      return spelled;
   }
   return null;
 }

@@ -48,8 +48,13 @@ export class Folder {
     if (found === undefined) {
       const spelled = name.isAbsolute ? name.text : this.spelling + name.text;
       const source = this.files.find(absolute(this.directory, spelled));
-      const path = source && this.shortensPaths && source.path.length < spelled.length ? source.path : spelled;
-      found = source && { header: new Header(source, path, this.isSystem), nextStart: name.isAbsolute ? -1 : 0, prefix: null };
+      const path =
+        source && this.shortensPaths && source.path.length < spelled.length ? source.path : spelled;
+      found = source && {
+        header: new Header(source, path, this.isSystem),
+        nextStart: name.isAbsolute ? -1 : 0,
+        prefix: null,
+      };
       this.results.set(name, found);
     }
     return found;
@@ -95,7 +100,10 @@ export class SearchPath {
   }
 
   folderOf(header: Header): Folder {
-    header.folder ??= this.folderNamed(header.path.slice(0, header.path.lastIndexOf('/') + 1), header.inSystemFolder);
+    header.folder ??= this.folderNamed(
+      header.path.slice(0, header.path.lastIndexOf('/') + 1),
+      header.inSystemFolder,
+    );
     return header.folder;
   }
 
@@ -129,7 +137,11 @@ export class Headers {
   constructor(private readonly files: FileSystem) {}
 
   name(text: string, angled: boolean): HeaderName {
-    return getOrAdd(this.names, (angled ? '<' : '"') + text, () => new HeaderName(this.names.size, text, angled));
+    return getOrAdd(
+      this.names,
+      (angled ? '<' : '"') + text,
+      () => new HeaderName(this.names.size, text, angled),
+    );
   }
 
   folder(directory: string, spelling: string, isSystem: boolean, options: SearchOptions): Folder {
@@ -140,7 +152,9 @@ export class Headers {
   }
 
   searchPath(directory: string, options: SearchOptions): SearchPath {
-    return getOrAdd(this.paths, directory + JSON.stringify(options), () => this.buildPath(directory, options));
+    return getOrAdd(this.paths, directory + JSON.stringify(options), () =>
+      this.buildPath(directory, options),
+    );
   }
 
   /** Drops the missing and the repeated folders. One that is also a system folder keeps only that place. */
@@ -161,7 +175,9 @@ export class Headers {
     if (lastQuote !== undefined && quote.get(firstAngled) === lastQuote) quote.delete(firstAngled);
 
     const toFolders = (kept: Map<string, string>, isSystem: boolean): Folder[] =>
-      [...kept.values()].map((path) => this.folder(directory, path.endsWith('/') ? path : `${path}/`, isSystem, options));
+      [...kept.values()].map((path) =>
+        this.folder(directory, path.endsWith('/') ? path : `${path}/`, isSystem, options),
+      );
     const folders = [...toFolders(quote, false), ...toFolders(angled, false), ...toFolders(system, true)];
     const prefixes: Prefix[] = [];
     for (const folder of folders) prefixes.push((prefixes.at(-1) ?? this.emptyPrefix).followedBy(folder));

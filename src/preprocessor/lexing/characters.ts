@@ -32,7 +32,9 @@ export enum Char {
 }
 
 /** 1 for letters, digits and `_`. */
-export const WORD = Uint8Array.from({ length: 256 }, (_, byte) => Number(/\w/.test(String.fromCharCode(byte))));
+export const WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(/\w/.test(String.fromCharCode(byte))),
+);
 
 export function isDigit(byte: number): boolean {
   return byte >= Char.Zero && byte <= Char.Nine;
@@ -40,7 +42,13 @@ export function isDigit(byte: number): boolean {
 
 /** White space within a line. GCC counts a null as such, with a warning. */
 export function isBlank(byte: number): boolean {
-  return byte === Char.Space || byte === Char.Tab || byte === Char.VerticalTab || byte === Char.FormFeed || byte === Char.Null;
+  return (
+    byte === Char.Space ||
+    byte === Char.Tab ||
+    byte === Char.VerticalTab ||
+    byte === Char.FormFeed ||
+    byte === Char.Null
+  );
 }
 
 export function lowerCase(letter: number): number {
@@ -50,14 +58,15 @@ export function lowerCase(letter: number): number {
 // Annex D of C11, as pairs of first and last. GCC takes these in every standard.
 const IDENTIFIER_RANGES = [
   0xa8, 0xa8, 0xaa, 0xaa, 0xad, 0xad, 0xaf, 0xaf, 0xb2, 0xb5, 0xb7, 0xba, 0xbc, 0xbe, 0xc0, 0xd6, 0xd8, 0xf6,
-  0xf8, 0x167f, 0x1681, 0x180d, 0x180f, 0x1fff, 0x200b, 0x200d, 0x202a, 0x202e, 0x203f, 0x2040, 0x2054, 0x2054,
-  0x2060, 0x218f, 0x2460, 0x24ff, 0x2776, 0x2793, 0x2c00, 0x2dff, 0x2e80, 0x2fff, 0x3004, 0x3007, 0x3021, 0x302f,
-  0x3031, 0xd7ff, 0xf900, 0xfdcf, 0xfdf0, 0xfe44, 0xfe47, 0xfffd,
+  0xf8, 0x167f, 0x1681, 0x180d, 0x180f, 0x1fff, 0x200b, 0x200d, 0x202a, 0x202e, 0x203f, 0x2040, 0x2054,
+  0x2054, 0x2060, 0x218f, 0x2460, 0x24ff, 0x2776, 0x2793, 0x2c00, 0x2dff, 0x2e80, 0x2fff, 0x3004, 0x3007,
+  0x3021, 0x302f, 0x3031, 0xd7ff, 0xf900, 0xfdcf, 0xfdf0, 0xfe44, 0xfe47, 0xfffd,
 ];
 const COMBINING_RANGES = [0x300, 0x36f, 0x1dc0, 0x1dff, 0x20d0, 0x20ff, 0xfe20, 0xfe2f];
 
 function within(ranges: number[], codePoint: number): boolean {
-  for (let i = 0; i < ranges.length; i += 2) if (codePoint >= ranges[i] && codePoint <= ranges[i + 1]) return true;
+  for (let i = 0; i < ranges.length; i += 2)
+    if (codePoint >= ranges[i] && codePoint <= ranges[i + 1]) return true;
   return false;
 }
 
@@ -85,8 +94,14 @@ export interface ExtendedCharacter {
 /** The `\u` escape or valid UTF-8 sequence at `at`, if there is one. */
 export function extendedCharacterAt(text: Buffer, at: number): ExtendedCharacter | null {
   if (text[at] === Char.Backslash) {
-    const escape = /^\\(u[\da-fA-F]{4}|U[\da-fA-F]{8})/.exec(text.toString('latin1', at, at + 10));
-    return escape && { codePoint: Number.parseInt(escape[1].slice(1), 16), length: escape[0].length, escaped: true };
+    const ucn = /^\\(u[\da-fA-F]{4}|U[\da-fA-F]{8})/.exec(text.toString('latin1', at, at + 10));
+    return (
+      ucn && {
+        codePoint: Number.parseInt(ucn[1].slice(1), 16),
+        length: ucn[0].length,
+        escaped: true,
+      }
+    );
   }
   const length = text[at] >= 0xf0 ? 4 : text[at] >= 0xe0 ? 3 : 2;
   const codePoint = text.toString('utf8', at, at + length).codePointAt(0) ?? 0;

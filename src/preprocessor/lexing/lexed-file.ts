@@ -5,8 +5,8 @@ import type { Note } from '../diagnostics/catalogue.js';
 import type { Dialect } from '../dialect.js';
 import type { SourceFile } from '../files/file-system.js';
 import type { Spellings } from '../spellings.js';
-import { Flag, hasFlag, type Spelling, type Token, tokenAt } from '../token.js';
-import { type Directive, isInclude } from './directive.js';
+import { Flag, hasFlag, Kind, kindOf, type Spelling, spellingOf, type Token, tokenAt } from '../token.js';
+import { type Directive, DirectiveKind, isInclude } from './directive.js';
 import type { Lexer } from './lexer.js';
 import { findGuard, linkConditionals } from './outline.js';
 
@@ -57,6 +57,12 @@ export class LexedFile {
     return tokenAt(this.tokens, index);
   }
 
+  /** The directive whose `#` is this token, if it is one. */
+  directiveAt(index: number): Directive | null {
+    const token = this.token(index);
+    return kindOf(token) === Kind.Directive ? this.directives[spellingOf(token)] : null;
+  }
+
   /** The physical line of a token, from 1. */
   lineOf(index: number): number {
     return this.lineAt(this.offsets[index]);
@@ -64,6 +70,18 @@ export class LexedFile {
 
   lineAt(offset: number): number {
     return lastAtMost(this.lineStarts, this.lineStarts.length, offset) + 1;
+  }
+
+  /** The same as `lineAt`, and quicker for an offset a little past the start of a known line. */
+  lineFrom(knownLine: number, offset: number): number {
+    let line = knownLine;
+    while (line < this.lineStarts.length && this.lineStarts[line] <= offset) line++;
+    return line;
+  }
+
+  /** Whether a conditional is the guard of the whole file. */
+  isGuardedBy(directive: Directive): boolean {
+    return this.guard !== 0 && directive === this.directives.find(({ kind }) => kind !== DirectiveKind.Null);
   }
 
   /** Counts characters from 1; a tab is one. */

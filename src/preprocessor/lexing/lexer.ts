@@ -130,7 +130,8 @@ export class Lexer extends Scanner {
   private expectsHeader(kind: DirectiveKind): boolean {
     if (isInclude(kind)) return true;
     const { tokens, length } = this.output;
-    if (kind === DirectiveKind.Define || !isPunctuator(tokenAt(tokens, length - 1), Known.OpenParen)) return false;
+    if (kind === DirectiveKind.Define || !isPunctuator(tokenAt(tokens, length - 1), Known.OpenParen))
+      return false;
     const operator = tokenAt(tokens, length - 2);
     return isIdentifier(operator, Known.HasInclude) || isIdentifier(operator, Known.HasIncludeNext);
   }
@@ -172,7 +173,11 @@ export class Lexer extends Scanner {
 
   private blockCommentEnd(start: number): number {
     const { text } = this;
-    for (let slash = text.indexOf(Char.Slash, start + 2); slash >= 0; slash = text.indexOf(Char.Slash, slash + 1)) {
+    for (
+      let slash = text.indexOf(Char.Slash, start + 2);
+      slash >= 0;
+      slash = text.indexOf(Char.Slash, slash + 1)
+    ) {
       if (text[slash - 1] === Char.Star && slash > start + 2) return slash + 1;
       if (text[slash + 1] === Char.Star && text[slash + 2] !== Char.Slash) this.note('nested-comment', slash);
     }
@@ -191,7 +196,10 @@ export class Lexer extends Scanner {
     const end = text.indexOf(Char.Newline, start);
     const edits = this.spliced?.editEnds ?? [];
     if (this.spliced && edits[lastAtMost(edits, edits.length, end)] > start + 1) {
-      const written = this.spliced.original.subarray(this.spliced.toOriginal(start + 1), this.spliced.toOriginal(end));
+      const written = this.spliced.original.subarray(
+        this.spliced.toOriginal(start + 1),
+        this.spliced.toOriginal(end),
+      );
       if (written.includes(Char.Newline)) this.note('multi-line-comment', start);
     }
     return end;
@@ -208,7 +216,8 @@ export class Lexer extends Scanner {
   private findLineStarts(text: Buffer): Int32Array {
     const { lineStarts } = this;
     lineStarts.clear();
-    for (let start = 0; start < text.length; start = text.indexOf(Char.Newline, start) + 1) lineStarts.push(start);
+    for (let start = 0; start < text.length; start = text.indexOf(Char.Newline, start) + 1)
+      lineStarts.push(start);
     return lineStarts.copy();
   }
 }

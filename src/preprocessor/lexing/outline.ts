@@ -2,7 +2,16 @@
 
 import type { Code, Note } from '../diagnostics/catalogue.js';
 import { Known, operatorOf } from '../spellings.js';
-import { isIdentifier, isPunctuator, Kind, kindOf, type Spelling, spellingOf, type Token, tokenAt } from '../token.js';
+import {
+  isIdentifier,
+  isPunctuator,
+  Kind,
+  kindOf,
+  type Spelling,
+  spellingOf,
+  type Token,
+  tokenAt,
+} from '../token.js';
 import { type Directive, DirectiveKind, isConditional, opensConditional } from './directive.js';
 import type { Lexed } from './lexer.js';
 
@@ -40,11 +49,13 @@ export function linkConditionals({ directives, offsets }: Lexed): Note[] {
 export function findGuard({ directives, tokens }: Lexed): Spelling {
   let first = 0;
   let start = 0;
-  for (; directives[first]?.kind === DirectiveKind.Null && directives[first].start === start; first++) start += 2;
+  for (; directives[first]?.kind === DirectiveKind.Null && directives[first].start === start; first++)
+    start += 2;
   const opener = directives[first];
   if (opener?.start !== start || opener.next?.kind !== DirectiveKind.Endif) return 0;
   let end = opener.next.end + 1;
-  while (kindOf(tokenAt(tokens, end)) === Kind.Directive && kindOf(tokenAt(tokens, end + 1)) === Kind.End) end += 2;
+  while (kindOf(tokenAt(tokens, end)) === Kind.Directive && kindOf(tokenAt(tokens, end + 1)) === Kind.End)
+    end += 2;
   return end === tokens.length - 1 ? nameTestedAbsent(opener, tokens) : 0;
 }
 
@@ -55,7 +66,11 @@ export function nameTestedAbsent(directive: Directive, tokens: Int32Array): Spel
     if (operatorOf(operands[0]) !== Known.Not || !isIdentifier(operands[1], Known.Defined)) return 0;
     operands = operands.slice(2);
     const [open, name, close] = operands;
-    if (operands.length === 3 && isPunctuator(open, Known.OpenParen) && isPunctuator(close, Known.CloseParen)) {
+    if (
+      operands.length === 3 &&
+      isPunctuator(open, Known.OpenParen) &&
+      isPunctuator(close, Known.CloseParen)
+    ) {
       operands = [name];
     }
   } else if (directive.kind !== DirectiveKind.Ifndef) return 0;

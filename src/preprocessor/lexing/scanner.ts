@@ -97,7 +97,9 @@ export class Scanner {
   private opensTemplate(): boolean {
     const { text, position } = this;
     if (text[position + 1] !== Char.Colon || text[position + 2] !== Char.Colon) return false;
-    return this.dialect.userLiterals && text[position + 3] !== Char.Colon && text[position + 3] !== Char.Greater;
+    return (
+      this.dialect.userLiterals && text[position + 3] !== Char.Colon && text[position + 3] !== Char.Greater
+    );
   }
 
   private identifier(): Token {
@@ -128,14 +130,17 @@ export class Scanner {
   private extendedIdentifier(from: number): Token {
     const { text, position: start, spellings } = this;
     let end = from;
-    for (let length = 1; length > 0; end += length) length = WORD[text[end]] || this.extendedLetter(end, false);
+    for (let length = 1; length > 0; end += length)
+      length = WORD[text[end]] || this.extendedLetter(end, false);
     this.position = end;
     const written = spellings.intern(text, start, end);
     if (!text.subarray(start, end).includes(Char.Backslash)) return this.nameToken(written);
-    const name = spellings.text(written).replace(/\\u(.{4})|\\U(.{8})/g, (ucn, short?: string, long?: string) => {
-      const codePoint = Number.parseInt(short ?? long ?? '', 16);
-      return codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : ucn;
-    });
+    const name = spellings
+      .text(written)
+      .replace(/\\u(.{4})|\\U(.{8})/g, (ucn, short?: string, long?: string) => {
+        const codePoint = Number.parseInt(short ?? long ?? '', 16);
+        return codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : ucn;
+      });
     spellings.setEscapedName(written, spellings.internText(name));
     return makeToken(Kind.EscapedIdentifier, written);
   }
@@ -149,7 +154,8 @@ export class Scanner {
       }
       return Number(dialect.dollars);
     }
-    if (!dialect.extendedIdentifiers || (text[at] !== Char.Backslash && text[at] < Char.FirstNonAscii)) return 0;
+    if (!dialect.extendedIdentifiers || (text[at] !== Char.Backslash && text[at] < Char.FirstNonAscii))
+      return 0;
     const character = extendedCharacterAt(text, at);
     if (character === null) return 0;
     const { codePoint, length, escaped } = character;
@@ -199,7 +205,8 @@ export class Scanner {
     const written = text.toString('latin1', this.position, quote);
     const isRaw = isString && dialect.rawStrings && written.endsWith('R');
     const prefix = isRaw ? written.slice(0, -1) : written;
-    const isUnicode = prefix === 'u' || prefix === 'U' || (prefix === 'u8' && (isString || dialect.utf8Characters));
+    const isUnicode =
+      prefix === 'u' || prefix === 'U' || (prefix === 'u8' && (isString || dialect.utf8Characters));
     if (prefix !== '' && prefix !== 'L' && !(isUnicode && dialect.unicodeLiterals)) return null;
     return isRaw ? this.rawString(quote) : this.literal(quote, true);
   }
@@ -210,7 +217,8 @@ export class Scanner {
     let end = quote + 1;
     for (; text[end] !== closer; end++) {
       if (text[end] === Char.Newline) {
-        if (!this.dialect.assembler) this.note('unterminated-literal', this.position, String.fromCharCode(closer));
+        if (!this.dialect.assembler)
+          this.note('unterminated-literal', this.position, String.fromCharCode(closer));
         return this.take(Kind.Other, end);
       }
       if (text[end] === Char.Backslash && escapes && text[end + 1] !== Char.Newline) end++;
@@ -249,7 +257,11 @@ export class Scanner {
     }
     this.passedOpaque(start, end);
     this.position = this.userSuffixEnd(end);
-    const parts = [text.subarray(start, quote + 1), original.subarray(open, close), text.subarray(end, this.position)];
+    const parts = [
+      text.subarray(start, quote + 1),
+      original.subarray(open, close),
+      text.subarray(end, this.position),
+    ];
     const whole = Buffer.concat(parts);
     return makeToken(Kind.String, this.spellings.intern(whole, 0, whole.length));
   }

@@ -28,7 +28,8 @@ export function decodeSource(bytes: Buffer, charset: string | null): Buffer {
   const encoding = charset ?? (mark === 0xfffe || mark === 0xfeff ? 'utf-16' : 'utf-8');
   let text = /^utf-?8$/i.test(encoding) ? bytes : Buffer.from(iconv().decode(bytes, encoding));
   if (text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf) text = text.subarray(3);
-  if (text.includes(Char.Return)) text = Buffer.from(text.toString('latin1').replace(/\r\n?/g, '\n'), 'latin1');
+  if (text.includes(Char.Return))
+    text = Buffer.from(text.toString('latin1').replace(/\r\n?/g, '\n'), 'latin1');
   return text[text.length - 1] === Char.Newline ? text : Buffer.concat([text, Buffer.of(Char.Newline)]);
 }
 
@@ -76,7 +77,8 @@ export class SplicedText {
       while (isBlank(original[end])) end++;
       if (original[end] !== Char.Newline) return false;
       const offset = length + start - copied;
-      if (end > afterBackslash) this.notes.push({ code: 'space-after-backslash', offset: offset - 1, args: [] });
+      if (end > afterBackslash)
+        this.notes.push({ code: 'space-after-backslash', offset: offset - 1, args: [] });
       const isLast = end + 1 === original.length;
       if (isLast) this.notes.push({ code: 'splice-at-end', offset: offset - 1, args: [] });
       replace(start, isLast ? end : end + 1, '');

@@ -20,7 +20,7 @@ import {
   withFlags,
 } from '../token.js';
 import type { Definition } from './definition.js';
-import { Mode } from './expander.js';
+import { Mode } from './mode.js';
 import { quote } from './operators.js';
 
 export interface Builtin {
@@ -77,7 +77,9 @@ function remapped(unit: Preprocessor, path: string): string {
 /** In an argument it is its own line; out of a body it is the line of the call. */
 function line(unit: Preprocessor, call: Location): Token[] {
   const { expander, workspace, reader } = unit;
-  const at = expander.outermostIsFunctionLike ? workspace.expansions.expansionPoint(call) : expander.outermostCall;
+  const at = expander.outermostIsFunctionLike
+    ? workspace.expansions.expansionPoint(call)
+    : expander.outermostCall;
   const frame = reader.frame.holding(at);
   return [number(unit, frame.presumedLine(frame.file.lineOf(at - frame.base)))];
 }
@@ -103,7 +105,12 @@ function hasInclude(unit: Preprocessor, call: Location, next: boolean): Token[] 
     return read;
   });
   if (name === null) return [number(unit, 0)];
-  return [number(unit, unit.observe((asked) => Number(asked.includer.find(name, next) !== null)))];
+  return [
+    number(
+      unit,
+      unit.observe((asked) => Number(asked.includer.find(name, next) !== null)),
+    ),
+  ];
 }
 
 function hasFeature(unit: Preprocessor, _call: Location, definition: Definition): Token[] {
@@ -130,7 +137,9 @@ function readFeatureOperand(unit: Preprocessor, operator: string): string | null
     if (isPunctuator(token, Known.CloseParen)) return wantsName ? null : operand;
     if (hasFlag(token, Flag.Counted)) unit.listener.counterMatters();
     const isString = operator === '__has_warning' && kindOf(token) === Kind.String;
-    const fits = wantsName ? isName(token) || isString : isPunctuator(token, Known.Scope) && !operand.includes('::');
+    const fits = wantsName
+      ? isName(token) || isString
+      : isPunctuator(token, Known.Scope) && !operand.includes('::');
     if (!fits) return skipOperand(unit, token);
     operand += workspace.spellings.textOf(token);
     wantsName = !wantsName;
@@ -139,7 +148,8 @@ function readFeatureOperand(unit: Preprocessor, operator: string): string | null
 
 function skipOperand({ expander }: Preprocessor, first: Token): null {
   let token = first;
-  while (expander.mode !== Mode.Text && token !== END && !isPunctuator(token, Known.CloseParen)) token = expander.nextSolid();
+  while (expander.mode !== Mode.Text && token !== END && !isPunctuator(token, Known.CloseParen))
+    token = expander.nextSolid();
   return null;
 }
 
@@ -151,9 +161,11 @@ function namesAskedNearby(unit: Preprocessor, { name }: Definition): string[] {
   const names = new Set<string>();
   for (const { start, end } of file.directives) {
     for (let i = start + 2; i + 3 < end; i++) {
-      const isCall = isPunctuator(file.token(i + 1), Known.OpenParen) && isPunctuator(file.token(i + 3), Known.CloseParen);
+      const isCall =
+        isPunctuator(file.token(i + 1), Known.OpenParen) && isPunctuator(file.token(i + 3), Known.CloseParen);
       if (!isCall || !isName(file.token(i)) || !isName(file.token(i + 2))) continue;
-      if (spellings.textOf(file.token(i)).toLowerCase().includes(word)) names.add(spellings.textOf(file.token(i + 2)));
+      if (spellings.textOf(file.token(i)).toLowerCase().includes(word))
+        names.add(spellings.textOf(file.token(i + 2)));
     }
   }
   return [...names];

@@ -63,7 +63,10 @@ export class DefinitionParser {
       while (this.index < directive.end) this.bodyToken(this.take());
       this.finishBody();
       const text = { file, directive, bodyIndex };
-      return { definition: new Definition(name, this.signature, this.bodyStart, bodies.length, text, null), notes: this.notes };
+      return {
+        definition: new Definition(name, this.signature, this.bodyStart, bodies.length, text, null),
+        notes: this.notes,
+      };
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
       bodies.length = this.bodyStart;
@@ -100,7 +103,8 @@ export class DefinitionParser {
       } else this.expected('a name', token);
       token = this.take();
       if (isPunctuator(token, Known.CloseParen)) break;
-      if (variadic || !isPunctuator(token, Known.Comma)) this.expected(variadic ? "')'" : "',' or ')'", token);
+      if (variadic || !isPunctuator(token, Known.Comma))
+        this.expected(variadic ? "')'" : "',' or ')'", token);
       token = this.take();
     }
     return { parameters, variadic, expandedArguments: [] };
@@ -109,7 +113,8 @@ export class DefinitionParser {
   private bodyToken(token: Token): void {
     const { bodies } = this;
     if (isHashHash(token)) {
-      if (bodies.length === this.bodyStart || this.index === this.directive.end) this.fail('paste-at-edge', 'a macro body');
+      if (bodies.length === this.bodyStart || this.index === this.directive.end)
+        this.fail('paste-at-edge', 'a macro body');
       if (this.vaOpt >= 0 && bodies.length === this.vaOpt + 1) this.fail('paste-at-edge', '__VA_OPT__');
       bodies.tokens[bodies.length - 1] = withFlags(bodies.last(), Flag.PasteLeft);
     } else if (this.signature !== null && isHash(token) && this.stringifiesNext()) {
@@ -148,7 +153,9 @@ export class DefinitionParser {
   }
 
   private parameterIndex(token: Token): number {
-    return this.signature !== null && isName(token) ? this.signature.parameters.indexOf(this.spellings.nameOf(token)) : -1;
+    return this.signature !== null && isName(token)
+      ? this.signature.parameters.indexOf(this.spellings.nameOf(token))
+      : -1;
   }
 
   private opensVaOpt(token: Token): boolean {
@@ -185,7 +192,8 @@ export class DefinitionParser {
     for (let i = bodyStart; i < bodies.length; i++) {
       const token = bodies.at(i);
       hasVaOpt ||= kindOf(token) === Kind.VaOpt;
-      if (kindOf(token) === Kind.Parameter && !takesArgumentAsWritten(bodies, i, bodyStart)) expand(spellingOf(token));
+      if (kindOf(token) === Kind.Parameter && !takesArgumentAsWritten(bodies, i, bodyStart))
+        expand(spellingOf(token));
     }
     if (hasVaOpt) expand(signature.parameters.length - 1);
   }
@@ -201,7 +209,10 @@ export class DefinitionParser {
   }
 
   private note(code: Code, index: number, ...args: string[]): void {
-    this.notes = [...this.notes, { code, offset: this.file.offsets[Math.min(index, this.directive.end)], args }];
+    this.notes = [
+      ...this.notes,
+      { code, offset: this.file.offsets[Math.min(index, this.directive.end)], args },
+    ];
   }
 
   private expected(what: string, found: Token): never {

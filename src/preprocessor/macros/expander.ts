@@ -29,17 +29,8 @@ import { Arguments } from './arguments.js';
 import type { Definition, Signature } from './definition.js';
 import type { Expansions } from './expansions.js';
 import type { MacroTable } from './macro-table.js';
+import { Mode } from './mode.js';
 import { Substituter } from './substituter.js';
-
-/** What is being read, which decides how much padding is made. */
-export enum Mode {
-  Text,
-  /** The operand of a pragma that is expanded for the compiler. */
-  Pragma,
-  /** The operand of an include, whose spacing can become part of a name. */
-  HeaderName,
-  Directive,
-}
 
 class Context {
   position = 0;
@@ -166,8 +157,10 @@ export class Expander {
 
   private expand(definition: Definition, call: Location): boolean {
     if (this.context === null && this.openCalls === 0) this.beginOutermost(definition, call);
-    if (++this.openCalls > this.unit.workspace.limits.callDepth) this.unit.report.stopAtLimit(call, 'callDepth');
-    const expanded = definition.builtin === null ? this.expandMacro(definition, call) : this.expandBuiltin(definition, call);
+    if (++this.openCalls > this.unit.workspace.limits.callDepth)
+      this.unit.report.stopAtLimit(call, 'callDepth');
+    const expanded =
+      definition.builtin === null ? this.expandMacro(definition, call) : this.expandBuiltin(definition, call);
     this.openCalls--;
     return expanded;
   }
@@ -184,7 +177,8 @@ export class Expander {
     const { signature } = definition;
     this.unit.workspace.arguments[this.openCalls] ??= new Arguments();
     const args = this.unit.workspace.arguments[this.openCalls];
-    if (signature !== null && !(this.takeOpenParen() && this.collect(definition, signature, args))) return false;
+    if (signature !== null && !(this.takeOpenParen() && this.collect(definition, signature, args)))
+      return false;
     const site = this.reportExpansion(definition, call);
     if (signature !== null) for (const index of signature.expandedArguments) this.expandArgument(args, index);
 
@@ -209,7 +203,13 @@ export class Expander {
     const site = this.expansions.trace(call);
     const { via } = this.expansions;
     definition.used = true;
-    this.unit.listener.used(via === null ? UseKind.Expand : UseKind.Nested, definition.name, definition, site, via);
+    this.unit.listener.used(
+      via === null ? UseKind.Expand : UseKind.Nested,
+      definition.name,
+      definition,
+      site,
+      via,
+    );
     return site;
   }
 

@@ -18,7 +18,13 @@ import {
 } from '../token.js';
 import type { TokenList } from '../token-list.js';
 
-export function stringify(unit: Preprocessor, list: TokenList, start: number, end: number, call: Location): Token {
+export function stringify(
+  unit: Preprocessor,
+  list: TokenList,
+  start: number,
+  end: number,
+  call: Location,
+): Token {
   const { spellings, scratch } = unit.workspace;
   scratch.clear();
   scratch.push(Char.Quote);
@@ -33,7 +39,8 @@ export function stringify(unit: Preprocessor, list: TokenList, start: number, en
     }
     if (scratch.length > 1 && isSpaced(token, padding)) scratch.push(Char.Space);
     padding = SEPARATOR;
-    if (kind === Kind.String || kind === Kind.Character) appendEscaped(unit, spellings.bytes(spellingOf(token)));
+    if (kind === Kind.String || kind === Kind.Character)
+      appendEscaped(unit, spellings.bytes(spellingOf(token)));
     else spellings.appendToken(scratch, token);
     backslashes = kind === Kind.Other && spellings.textOf(token) === '\\' ? backslashes + 1 : 0;
     checkLength(unit, call);
@@ -71,13 +78,15 @@ export function paste(unit: Preprocessor, left: Token, right: Token, at: Locatio
   spellings.appendToken(scratch, left);
   spellings.appendToken(scratch, right);
   checkLength(unit, at);
-  const joined = kindOf(left) === Kind.Identifier && isWord(scratch.bytes, scratch.length)
-    ? unit.lexer.nameToken(spellings.intern(scratch.bytes, 0, scratch.length))
-    : relex(unit);
+  const joined =
+    kindOf(left) === Kind.Identifier && isWord(scratch.bytes, scratch.length)
+      ? unit.lexer.nameToken(spellings.intern(scratch.bytes, 0, scratch.length))
+      : relex(unit);
   const counted = (flagsOf(left) | flagsOf(right)) & Flag.Counted;
   if (counted !== 0) reportCounted(unit, joined);
   if (joined !== null) return withFlags(joined, (flagsOf(left) & Flag.Space) | counted);
-  if (!unit.dialect.assembler) unit.report.at(at, 'invalid-paste', spellings.textOf(left), spellings.textOf(right));
+  if (!unit.dialect.assembler)
+    unit.report.at(at, 'invalid-paste', spellings.textOf(left), spellings.textOf(right));
   return null;
 }
 

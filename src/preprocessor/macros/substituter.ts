@@ -21,7 +21,7 @@ import type { TokenList } from '../token-list.js';
 import type { Arguments } from './arguments.js';
 import type { Definition } from './definition.js';
 import { takesArgumentAsWritten } from './definition-parser.js';
-import { Mode } from './expander.js';
+import { Mode } from './mode.js';
 import { paste, stringify } from './operators.js';
 
 export class Substituter {
@@ -71,7 +71,8 @@ export class Substituter {
     let start = asWritten ? args.bounds.items[argument] : args.expandedStarts.items[argument];
     const end = asWritten ? args.bounds.items[argument + 1] : args.expandedEnds.items[argument];
 
-    if (result.length === this.vaOptStart) while (start < end && kindOf(list.at(start)) === Kind.Padding) start++;
+    if (result.length === this.vaOptStart)
+      while (start < end && kindOf(list.at(start)) === Kind.Padding) start++;
     else this.padBefore(definition, index);
 
     if (hasFlag(token, Flag.Stringify)) {
@@ -98,11 +99,21 @@ export class Substituter {
     return this.pasting && isPunctuator(this.result.last(), Known.Comma);
   }
 
-  private emptyOperand(definition: Definition, argument: number, call: Location, keepsPasting: boolean): void {
+  private emptyOperand(
+    definition: Definition,
+    argument: number,
+    call: Location,
+    keepsPasting: boolean,
+  ): void {
     const { unit } = this;
     this.pasting &&= keepsPasting;
     if (unit.warnings.pedantic && !unit.dialect.c99) {
-      unit.report.at(call, 'empty-argument', unit.workspace.spellings.text(definition.name), String(argument + 1));
+      unit.report.at(
+        call,
+        'empty-argument',
+        unit.workspace.spellings.text(definition.name),
+        String(argument + 1),
+      );
     }
   }
 
@@ -140,7 +151,8 @@ export class Substituter {
   private padBefore(definition: Definition, index: number): void {
     const { bodies } = this;
     if (index === definition.bodyStart || hasFlag(bodies.at(index - 1), Flag.PasteLeft)) return;
-    if (this.unit.expander.mode !== Mode.Directive) this.result.push(paddingFor(bodies.at(index)), bodies.origins[index]);
+    if (this.unit.expander.mode !== Mode.Directive)
+      this.result.push(paddingFor(bodies.at(index)), bodies.origins[index]);
   }
 
   private padAfter(index: number): void {

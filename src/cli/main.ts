@@ -1,0 +1,46 @@
+import { Command, CommanderError } from 'commander';
+import { InputError, NoMatchError, packageVersion } from '../index.js';
+import { addScanCommand } from './scan.js';
+import { complain } from './terminal.js';
+
+function createProgram(): Command {
+  const program = new Command('cppgraph')
+    .description('See what the C and C++ preprocessor does on every target you ship to.')
+    .version(packageVersion())
+    .enablePositionalOptions()
+    .configureOutput({
+      outputError: (message) =>
+        complain(
+          message
+            .replace(/^error: /, '')
+            .trim()
+            .replace('\n', ' '),
+        ),
+    })
+    .exitOverride();
+  addScanCommand(program);
+  return program;
+}
+
+function exitStatusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof InputError || error instanceof NoMatchError) {
+    complain(error.message);
+    return error instanceof NoMatchError ? 1 : 2;
+  }
+  if (process.env.CPPGRAPH_DEBUG) throw error;
+  complain(`${error instanceof Error ? error.message : error} (CPPGRAPH_DEBUG=1 shows where)`);
+  return 2;
+}
+
+// `cppgraph uses X | head` closes the pipe, which is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') complain(`cannot write the output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? process.exitCode : 2);
+});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  process.exitCode = exitStatusOf(error);
+}

@@ -1,0 +1,39 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_LIMITS, didYouMean, type Limits } from '../index.js';
+
+export type Format = 'text' | 'json' | 'csv';
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(value: string): number {
+  if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
+  return Number(value);
+}
+
+export function dbOption(): Option {
+  return new Option('--db <file>', 'the database (default: cppgraph.db)');
+}
+
+export function targetOption(description: string): Option {
+  return new Option('-t, --target <name>', `${description}; repeatable, or comma-separated`).argParser(
+    (value, earlier: string[] | undefined) => [...(earlier ?? []), ...value.split(',').filter(Boolean)],
+  );
+}
+
+export function formatOption(formats: readonly string[] = ['text', 'json', 'csv']): Option {
+  return new Option('--format <format>', 'how to print the answer').choices(formats).default(formats[0]);
+}
+
+export function limitOption(): Option {
+  const names = Object.keys(DEFAULT_LIMITS);
+  return new Option('--limit <name=n>', `raise a limit: ${names.join(', ')}`).argParser(
+    (value, earlier: Partial<Limits> | undefined) => {
+      const [name, number = ''] = value.split('=');
+      if (!names.includes(name))
+        throw new InvalidArgumentError(`There is no limit ${name}${didYouMean(name, names) || '.'}`);
+      return { ...earlier, [name]: wholeNumber(number) };
+    },
+  );
+}

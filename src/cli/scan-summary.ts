@@ -1,0 +1,87 @@
+import { relative } from 'node:path';
+import type { ScanProblem, ScanResult, ScanStatistics, TargetSummary } from '../index.js';
+import type { Format } from './options.js';
+import { printRows } from './rows.js';
+import { counted, painter, printable, warn } from './terminal.js';
+
+const PROBLEMS_SHOWN = 5;
+const paint = painter(process.stdout);
+
+export function printScan(
+  result: ScanResult,
+  flags: { db?: string; format: Format },
+  elapsedMs: number,
+): void {
+  const { targets } = result;
+  for (const { target, notes } of targets) for (const note of notes) warn(`${target}: ${note}`);
+  if (flags.format !== 'text') {
+    printRows(targets, flags.format, ['target', 'compiler', 'source', 'units', 'incomplete', 'files']);
+    return;
+  }
+  const units = targets.reduce((sum, target) => sum + target.units, 0);
+  const db = flags.db ?? relative('.', result.db);
+  const seconds = (elapsedMs / 1000).toFixed(1);
+  const cells = targets.map(({ target, units, files }) => [
+    printable(target),
+    counted(units, 'unit'),
+    counted(files, 'file'),
+  ]);
+  const width = (column: number): number => Math.max(...cells.map((row) => row[column].length));
+  const lines = [
+    `Scanned ${counted(units, 'unit')} for ${counted(targets.length, 'target')} in ${seconds} s, into ${db}`,
+    '',
+  ];
+  targets.forEach((target, index) => {
+    const [name, units, files] = cells[index];
+    const compiler = paint('dim', printable(target.compiler));
+    lines.push(
+      `  ${paint('bold', name.padEnd(width(0)))}  ${units.padStart(width(1))}  ${files.padStart(width(2))}  ${compiler}`,
+    );
+    lines.push(...problemLines(target));
+  });
+  lines.push('', 'Try next:', ...suggestions(flags.db), '');
+  process.stdout.write(lines.join('\n'));
+}
+
+function problemLines({ incomplete, problems }: TargetSummary): string[] {
+  if (incomplete === 0) return [];
+  const describe = ({ units, message, file, line }: ScanProblem): string => {
+    const place =
+      file === null ? '' : paint('dim', printable(` (${file}${line === null ? '' : `:${line}`})`));
+    return `      ${counted(units, 'unit')}: ${printable(message)}${place}`;
+  };
+  const more = problems.length - PROBLEMS_SHOWN;
+  return [
+    `    ${paint('yellow', `${counted(incomplete, 'unit')} incomplete`)}`,
+    ...problems.slice(0, PROBLEMS_SHOWN).map(describe),
+    ...(more > 0 ? [`      and ${more} more, which the view "diagnostics" lists`] : []),
+  ];
+}
+
+function suggestions(db: string | undefined): string[] {
+  const commands = [
+    ['defines MACRO', 'which targets define it, and as what'],
+    ['unused', 'the macros that nothing uses'],
+    ['report --open', 'the include and macro graphs, in a browser'],
+  ];
+  const suffix = db === undefined ? '' : ` --db ${db}`;
+  return commands.map(
+    ([command, purpose]) =>
+      `  ${paint('cyan', `cppgraph ${command}${suffix}`.padEnd(24 + suffix.length))}  ${purpose}`,
+  );
+}
+
+export function printStatistics({ phases, replayed, run, mostMissed }: ScanStatistics): void {
+  const rate = ((100 * replayed) / Math.max(1, replayed + run)).toFixed(2);
+  const lines = [
+    '',
+    ...Object.entries(phases).map(
+      ([phase, ms]) => `${phase.padEnd(12)}${(ms / 1000).toFixed(2).padStart(7)} s`,
+    ),
+    `Replayed ${rate} % of ${counted(replayed + run, 'header segment')}.${mostMissed.length > 0 ? ' These ran most often:' : ''}`,
+    ...mostMissed.map(
+      ({ file, line, misses }) => `${String(misses).padStart(8)}  ${printable(file)}:${line}`,
+    ),
+  ];
+  process.stderr.write(`${lines.join('\n')}\n`);
+}

@@ -1,0 +1,113 @@
+import { createRequire } from 'node:module';
+import type { SingleBar } from 'cli-progress';
+import { type Command, InvalidArgumentError } from 'commander';
+import { type Limits, type ScanOptions, scan } from '../index.js';
+import {
+  collect,
+  dbOption,
+  type Format,
+  formatOption,
+  limitOption,
+  targetOption,
+  wholeNumber,
+} from './options.js';
+import { printScan, printStatistics } from './scan-summary.js';
+import { warn } from './terminal.js';
+
+interface ScanFlags {
+  db?: string;
+  target?: string[];
+  format: Format;
+  root?: string;
+  jobs?: number;
+  probe: boolean;
+  allowCompiler?: string[];
+  replay: boolean;
+  force?: boolean;
+  strict?: boolean;
+  include?: string[];
+  exclude?: string[];
+  pathMap?: string[];
+  shard?: ScanOptions['shard'];
+  limit?: Partial<Limits>;
+  stats?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  cppgraph scan                         ./ or build/, for x86_64, arm-linux-gnueabi and riscv
+  cppgraph scan build -t native,riscv   as built, and retargeted to RISC-V
+  cppgraph scan arm=out/arm rv=out/rv   one target for each database, as built`;
+
+export function addScanCommand(program: Command): void {
+  program
+    .command('scan')
+    .description('preprocess a compile database for each target, and store what happens')
+    .argument('[[name=]path...]', 'a compile database, or a folder with a compile_commands.json')
+    .addOption(dbOption())
+    .addOption(targetOption('retarget each entry to this ("native" is as built)'))
+    .addOption(formatOption())
+    .option(
+      '--root <dir>',
+      "the project's root (default: the folder that holds all sources, or its git root)",
+    )
+    .option('-j, --jobs <n>', 'worker threads (default: one for each core)', wholeNumber)
+    .option('--include <glob>', 'scan only the units that match', collect)
+    .option('--exclude <glob>', 'leave out the units that match', collect)
+    .option('--path-map <from=to>', 'read a database that was made in another folder', collect)
+    .option('--no-probe', 'use built-in profiles only, and run no program')
+    .option('--allow-compiler <glob>', 'let a compiler that is not on PATH be run', collect)
+    .option('--strict', 'exit with 1 if a unit is incomplete')
+    .option('--force', 'reuse nothing of the last scan')
+    .option('--no-replay', 'run every segment of every unit (slow; the facts are the same)')
+    .option('--shard <i/n>', 'scan only the i-th of n parts', parseShard)
+    .addOption(limitOption())
+    .option('--stats', 'show the time of each phase, and how well replay did')
+    .addHelpText('after', EXAMPLES)
+    .action(runScan);
+}
+
+function parseShard(value: string): ScanOptions['shard'] {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(value) ?? [];
+  if (index === undefined) throw new InvalidArgumentError('It must be I/N, such as 2/8.');
+  return { index: Number(index), count: Number(count) };
+}
+
+async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
+  const interruption = new AbortController();
+  const signals = { SIGINT: 130, SIGTERM: 143 };
+  for (const [signal, status] of Object.entries(signals))
+    process.once(signal, () => interruption.abort(status));
+  const bar = process.stderr.isTTY ? progressBar() : null;
+  const started = performance.now();
+  try {
+    const result = await scan({
+      ...flags,
+      databases,
+      targets: flags.target,
+      probe: flags.probe ? undefined : false,
+      allowCompilers: flags.allowCompiler,
+      pathMaps: flags.pathMap,
+      limits: flags.limit,
+      signal: interruption.signal,
+      onWarning: warn,
+      onProgress: (done, total) => (done === 0 ? bar?.start(total, 0) : bar?.update(done)),
+    }).finally(() => bar?.stop());
+    printScan(result, flags, performance.now() - started);
+    if (flags.stats) printStatistics(result.statistics);
+    if (flags.strict && result.targets.some(({ incomplete }) => incomplete > 0)) process.exitCode = 1;
+  } catch (error) {
+    if (!interruption.signal.aborted) throw error;
+    warn('the scan was interrupted, and the database is as it was');
+    process.exitCode = interruption.signal.reason;
+  }
+}
+
+function progressBar(): SingleBar {
+  const progress: typeof import('cli-progress') = createRequire(import.meta.url)('cli-progress');
+  const format = 'Scanning {bar} {value}/{total} units, {duration_formatted}';
+  return new progress.SingleBar(
+    { format, clearOnComplete: true, barsize: 30 },
+    progress.Presets.shades_classic,
+  );
+}

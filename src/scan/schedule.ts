@@ -1,0 +1,29 @@
+const UNITS_PER_CHUNK = 8;
+
+/**
+ * Hands out units so that neighbours in the plan, which read the same headers with the same macros,
+ * go to the same worker. Each has a range of its own; one that runs dry takes from the far end of the
+ * longest that is left.
+ */
+export class Schedule {
+  private readonly ranges: number[][];
+
+  constructor(indexes: readonly number[], workers: number) {
+    const share = Math.ceil(indexes.length / workers);
+    this.ranges = Array.from({ length: workers }, (_, worker) =>
+      indexes.slice(worker * share, (worker + 1) * share),
+    );
+  }
+
+  /** Empty when no work is left. Chunks shrink near the end, so that the workers finish together. */
+  take(worker: number): number[] {
+    const longest = this.ranges.reduce((a, b) => (b.length > a.length ? b : a));
+    const size = Math.min(UNITS_PER_CHUNK, Math.ceil(longest.length / 4));
+    const own = this.ranges[worker];
+    return own.length > 0 ? own.splice(0, size) : longest.splice(longest.length - size, size);
+  }
+
+  giveBack(worker: number, indexes: readonly number[]): void {
+    this.ranges[worker].unshift(...indexes);
+  }
+}

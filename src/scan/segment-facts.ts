@@ -1,0 +1,133 @@
+import { IntList } from '../base/int-list.js';
+import type { Frame, Location } from '../preprocessor/index.js';
+import type { Interner } from './interner.js';
+
+/** The facts of the segment that is running. */
+export class SegmentFacts {
+  // Entries as `LAYOUTS` has them.
+  readonly definitions = new IntList();
+  readonly branches = new IntList();
+  readonly diagnostics = new IntList();
+  readonly pastes = new IntList();
+  readonly redefinitions = new IntList();
+  readonly unused = new IntList();
+
+  /** Each use: its reference, and the use before it at the same site, counted from 1. */
+  private readonly references = new IntList();
+  private readonly earlier = new IntList();
+  /** By location, its latest use, counted from 1. */
+  private readonly latest = new IntList();
+  private readonly sites = new IntList();
+  /** By reference, the last shape that took it in. */
+  private readonly takenBy = new IntList();
+  private shapeSerial = 0;
+  private readonly shape = new IntList();
+  private readonly pending = new IntList();
+  private readonly siteList = new IntList();
+
+  constructor(private readonly interner: Interner) {}
+
+  get useCount(): number {
+    return this.references.length;
+  }
+
+  addUse(site: Location, reference: number): void {
+    const earlier = this.latest.get(site);
+    if (earlier === 0) this.sites.push(site);
+    this.references.push(reference);
+    this.earlier.push(earlier);
+    this.latest.set(site, this.references.length);
+  }
+
+  addPaste(definition: number, name: number): void {
+    const { pastes } = this;
+    for (let i = pastes.length - 2; i >= 0; i -= 2)
+      if (pastes.items[i + 1] === name && pastes.items[i] === definition) return;
+    pastes.push(definition);
+    pastes.push(name);
+  }
+
+  /** The shape of all uses from one on. */
+  shapeSince(first: number): number {
+    this.beginShape();
+    for (let use = first; use < this.references.length; use++) this.addToShape(this.references.items[use]);
+    return this.interner.facts.tuples.shape.internList(this.shape);
+  }
+
+  /**
+   * Stores the facts as a segment of the frame's file, and starts afresh. Returns its id, or 0 if it
+   * had none. A call that began before an include leaves sites in an includer: their segments go to `others`.
+   */
+  seal(frame: Frame, others: IntList): number {
+    const { interner, sites } = this;
+    const { tuples } = interner.facts;
+    const lists = [
+      this.definitions,
+      this.branches,
+      this.diagnostics,
+      this.pastes,
+      this.redefinitions,
+      this.unused,
+    ];
+    if (sites.length === 0 && lists.every((list) => list.length === 0)) return 0;
+
+    const sorted = sites.view().sort();
+    let first = 0;
+    while (first < sorted.length && sorted[first] < frame.base) {
+      const holder = frame.holding(sorted[first]);
+      const start = first;
+      while (first < sorted.length && frame.holding(sorted[first]) === holder) first++;
+      const list = this.internSites(holder, sorted.subarray(start, first));
+      others.push(interner.record('segment', interner.file(holder.file.source), 0, list, 0, 0, 0, 0, 0));
+    }
+    const id = interner.record(
+      'segment',
+      interner.file(frame.file.source),
+      tuples.definitionList.internList(this.definitions),
+      this.internSites(frame, sorted.subarray(first)),
+      tuples.branchList.internList(this.branches),
+      tuples.diagnosticList.internList(this.diagnostics),
+      tuples.pasteList.internList(this.pastes),
+      tuples.redefinitionList.internList(this.redefinitions),
+      tuples.definitionList.internList(this.unused),
+    );
+    for (const list of [...lists, sites, this.references, this.earlier]) list.clear();
+    return id;
+  }
+
+  private internSites({ file, base }: Frame, sites: Int32Array): number {
+    const { siteList } = this;
+    siteList.clear();
+    let line = sites.length === 0 ? 0 : file.lineOf(sites[0] - base);
+    for (const site of sites) {
+      const offset = file.offsets[site - base];
+      line = file.lineFrom(line, offset);
+      siteList.push(this.shapeAt(site));
+      siteList.push(line);
+      siteList.push(file.columnAt(offset, line));
+    }
+    return this.interner.facts.tuples.siteList.internList(siteList);
+  }
+
+  private shapeAt(site: Location): number {
+    const { pending } = this;
+    pending.clear();
+    for (let use = this.latest.items[site]; use !== 0; use = this.earlier.items[use - 1])
+      pending.push(use - 1);
+    this.latest.items[site] = 0;
+    this.beginShape();
+    for (let i = pending.length - 1; i >= 0; i--) this.addToShape(this.references.items[pending.items[i]]);
+    return this.interner.facts.tuples.shape.internList(this.shape);
+  }
+
+  private beginShape(): void {
+    this.shape.clear();
+    this.shapeSerial++;
+  }
+
+  private addToShape(reference: number): void {
+    if (this.takenBy.get(reference) === this.shapeSerial) return;
+    this.takenBy.set(reference, this.shapeSerial);
+    this.shape.push(reference);
+  }
+}

@@ -1,0 +1,87 @@
+import { InputError } from '../base/errors.js';
+import { type FeatureOracle, Preprocessor, Workspace } from '../preprocessor/index.js';
+import { Facts, type UnitFacts } from '../store/facts.js';
+import { createFeatureOracle } from '../toolchain/feature-oracle.js';
+import type { CompilerProfile } from '../toolchain/profile.js';
+import { HashingFileSystem } from './hashing-files.js';
+import { Interner } from './interner.js';
+import type { ReplayStatistics, UnitTask, WorkerSettings } from './protocol.js';
+import { Recorder } from './recorder.js';
+import { Replayer } from './replayer.js';
+
+/** Runs the units of one thread, with one workspace and one set of facts for them all. */
+export class UnitRunner {
+  readonly facts = new Facts();
+  private readonly workspace: Workspace;
+  private readonly interner: Interner;
+  private readonly recorder: Recorder;
+  private readonly profiles = new Map<number, { profile: CompilerProfile; features: FeatureOracle }>();
+
+  constructor({ root, replay, limits }: WorkerSettings) {
+    const disk = new HashingFileSystem();
+    this.workspace = new Workspace(limits, disk);
+    this.interner = new Interner(this.facts, this.workspace, disk, root);
+    this.recorder = new (replay ? Replayer : Recorder)(this.workspace, this.interner);
+  }
+
+  run(task: UnitTask): UnitFacts {
+    if (task.profile)
+      this.profiles.set(task.profileId, {
+        profile: task.profile,
+        features: createFeatureOracle(task.profile),
+      });
+    const known = this.profiles.get(task.profileId);
+    if (known === undefined) throw new RangeError(`profile ${task.profileId} was never sent`);
+    if (task.failure !== undefined) return this.failed(task, task.failure);
+    const options = { ...task.options, predefinitions: known.profile.predefinitions };
+    let unit: Preprocessor;
+    try {
+      unit = new Preprocessor(this.workspace, options, known.features, this.recorder);
+    } catch (error) {
+      if (error instanceof InputError) return this.failed(task, error.message);
+      throw error;
+    }
+    unit.run();
+    const facts = this.recorder.finish();
+    this.workspace.forget(unit.reader.frame.holding(0).file);
+    return facts;
+  }
+
+  statistics(): ReplayStatistics {
+    if (!(this.recorder instanceof Replayer)) return { replayed: 0, run: 0, mostMissed: [] };
+    const places = this.recorder.places.flatMap((place) => place ?? []);
+    const missed = places.filter(({ misses }) => misses > 1).sort((a, b) => b.misses - a.misses);
+    return {
+      replayed: this.recorder.replayed,
+      run: places.reduce((sum, { misses }) => sum + misses, 0),
+      mostMissed: missed.slice(0, 100).map(({ path, line, misses }) => ({ file: path, line, misses })),
+    };
+  }
+
+  /** A unit with one diagnostic and nothing else. */
+  private failed(task: UnitTask, message: string): UnitFacts {
+    const { interner } = this;
+    const file = interner.path(task.file);
+    const diagnostic = interner.record(
+      'diagnostic',
+      file,
+      0,
+      0,
+      interner.text('error'),
+      interner.text('unit-failed'),
+      interner.text(message),
+    );
+    const segment = interner.record(
+      'segment',
+      file,
+      0,
+      0,
+      0,
+      interner.record('diagnosticList', diagnostic),
+      0,
+      0,
+      0,
+    );
+    return { complete: false, segments: Int32Array.of(segment), includes: new Int32Array(0) };
+  }
+}

@@ -1,0 +1,128 @@
+// The facts of a scan, in memory. Everything is interned: texts as bytes, and all else as tuples of
+// integers, so that equal facts are stored once and millions of them cost the collector nothing.
+
+import { ByteTable } from '../base/byte-table.js';
+import { TupleTable } from '../base/tuple-table.js';
+
+export const TEXT_TABLES = ['text', 'name', 'file'] as const;
+export type TextTable = (typeof TEXT_TABLES)[number];
+
+/** What a field of a tuple holds: a plain number, or an id in one of the tables. Id 0 is "none". */
+export type Field = 'int' | TextTable | TupleName;
+
+export interface Layout {
+  readonly fixed: readonly Field[];
+  /** These follow, any number of times. */
+  readonly repeated: readonly Field[];
+}
+
+export type TupleName =
+  | 'definition'
+  | 'reference'
+  | 'shape'
+  | 'conditional'
+  | 'skippedNames'
+  | 'diagnostic'
+  | 'include'
+  | 'definitionList'
+  | 'siteList'
+  | 'branchList'
+  | 'diagnosticList'
+  | 'pasteList'
+  | 'redefinitionList'
+  | 'segment';
+
+const record = (...fixed: Field[]): Layout => ({ fixed, repeated: [] });
+const listOf = (...repeated: Field[]): Layout => ({ fixed: [], repeated });
+
+/** A table refers only to those before it. The fields are those of schema.sql, in its order. */
+export const LAYOUTS: Record<TupleName, Layout> = {
+  // name, origin, file, line, column, parameters, body, is a guard; the names in the body
+  definition: { fixed: ['name', 'int', 'file', 'int', 'int', 'text', 'text', 'int'], repeated: ['name'] },
+  // name, kind, definition, via
+  reference: record('name', 'int', 'definition', 'definition'),
+  shape: listOf('reference'),
+  // file, line, end line, chain line, condition, is a guard, holds only #error
+  conditional: record('file', 'int', 'int', 'int', 'text', 'int', 'int'),
+  skippedNames: record('conditional', 'text'),
+  // file, line, column, severity, code, message
+  diagnostic: record('file', 'int', 'int', 'text', 'text', 'text'),
+  // file, line, kind, spelling, angled, included, is a system header
+  include: record('file', 'int', 'int', 'text', 'int', 'file', 'int'),
+  definitionList: listOf('definition'),
+  // shape, line, column
+  siteList: listOf('shape', 'int', 'int'),
+  // conditional, state, shape
+  branchList: listOf('conditional', 'int', 'shape'),
+  diagnosticList: listOf('diagnostic'),
+  pasteList: listOf('definition', 'name'),
+  redefinitionList: listOf('definition', 'definition'),
+  segment: record(
+    'file',
+    'definitionList',
+    'siteList',
+    'branchList',
+    'diagnosticList',
+    'pasteList',
+    'redefinitionList',
+    'definitionList',
+  ),
+};
+
+export const TUPLE_TABLES = Object.keys(LAYOUTS) as TupleName[];
+
+export enum SegmentField {
+  File,
+  Definitions,
+  Sites,
+  Branches,
+  Diagnostics,
+  Pastes,
+  Redefinitions,
+  Unused,
+}
+
+/** The numbers that the database holds for these. */
+export const ORIGINS = ['source', 'command-line', 'builtin'] as const;
+export const USE_KINDS = ['expand', 'nested', 'test', 'undefined', 'undef', 'skipped'] as const;
+
+export enum IncludeKind {
+  Include = 0,
+  IncludeNext = 1,
+  Import = 2,
+  Forced = 3,
+}
+
+export interface FileContent {
+  size: number;
+  hash: string;
+  /** An id list. */
+  codeLines: Uint8Array;
+  guard: string | null;
+}
+
+export class Facts {
+  readonly texts = Object.fromEntries(TEXT_TABLES.map((name) => [name, textTable()])) as Record<
+    TextTable,
+    ByteTable
+  >;
+  readonly tuples = Object.fromEntries(TUPLE_TABLES.map((name) => [name, new TupleTable()])) as Record<
+    TupleName,
+    TupleTable
+  >;
+  /** By file id. A file's path is the one that the database holds. */
+  readonly contents = new Map<number, FileContent>();
+}
+
+function textTable(): ByteTable {
+  const table = new ByteTable();
+  table.internText('');
+  return table;
+}
+
+/** What one unit came to, in the ids of one `Facts`. */
+export interface UnitFacts {
+  complete: boolean;
+  segments: Int32Array;
+  includes: Int32Array;
+}

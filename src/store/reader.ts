@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError, messageOf } from '../base/errors.js';
+import type { UnitOptions } from '../preprocessor/options.js';
+import type { CompilerProfile } from '../toolchain/profile.js';
+import { identify, openSqlite, refuseNewer, type Sqlite } from './sqlite.js';
+
+export const DEFAULT_DATABASE = 'cppgraph.db';
+
+/** A finished scan, open for reading. Close it when done. */
+export class Store {
+  /** The project's root when it was scanned. */
+  readonly root: string;
+
+  constructor(
+    readonly path: string,
+    /** @internal */
+    readonly sql: Sqlite,
+  ) {
+    this.root = this.setting('root') ?? '/';
+  }
+
+  setting(key: string): string | undefined {
+    return this.sql.prepare<[string], string>('SELECT value FROM setting WHERE key = ?').pluck().get(key);
+  }
+
+  /** All that is needed to preprocess a stored unit again. */
+  unitConfiguration(unitId: number): { options: UnitOptions; profile: CompilerProfile } {
+    const row = this.sql
+      .prepare<[number], { options: string; profile: string }>(
+        `SELECT (SELECT group_concat(p.text, ',') FROM json_each(u.options) j CROSS JOIN piece p ON p.id = j.value) AS options,
+                (SELECT json FROM profile WHERE id = u.profile_id) AS profile
+         FROM unit u WHERE u.id = ?`,
+      )
+      .get(unitId);
+    if (row === undefined) throw new RangeError(`there is no unit ${unitId}`);
+    const profile: CompilerProfile = JSON.parse(row.profile);
+    return { options: { ...JSON.parse(row.options), predefinitions: profile.predefinitions }, profile };
+  }
+
+  close(): void {
+    this.sql.close();
+  }
+}
+
+/** Opens `path`; without one, the nearest `cppgraph.db` in `cwd` or above it. */
+export function openDatabase(path?: string, cwd = process.cwd()): Store {
+  const found = path === undefined ? findDatabase(cwd) : resolve(cwd, path);
+  const shown = path ?? found;
+  const identity = identify(found);
+  if (identity.kind === 'absent')
+    throw new InputError(`${shown} does not exist; run \`cppgraph scan --db ${shown}\` first`);
+  if (identity.kind !== 'ours') throw new InputError(`${shown} is not a cppgraph database`);
+  refuseNewer(shown, identity.format);
+  try {
+    return new Store(found, openSqlite(found, { readonly: true, fileMustExist: true }));
+  } catch (error) {
+    throw new InputError(
+      `cannot read ${shown} (${messageOf(error)}); \`cppgraph scan --force\` writes it anew`,
+    );
+  }
+}
+
+function findDatabase(cwd: string): string {
+  for (let folder = resolve(cwd); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, DEFAULT_DATABASE))) return join(folder, DEFAULT_DATABASE);
+    if (folder === dirname(folder)) {
+      throw new InputError(
+        `no ${DEFAULT_DATABASE} here or in a parent folder; run \`cppgraph scan\` first, or pass --db`,
+      );
+    }
+  }
+}

@@ -1,0 +1,112 @@
+// Moves facts from one `Facts` into another, whose ids differ: from a worker to the main thread.
+
+import { IntList } from '../base/int-list.js';
+import {
+  type Facts,
+  type Field,
+  type FileContent,
+  LAYOUTS,
+  TEXT_TABLES,
+  type TextTable,
+  TUPLE_TABLES,
+  type TupleName,
+  type UnitFacts,
+} from './facts.js';
+
+interface Run<Items> {
+  /** Entry `i` is `items[starts[i] - starts[0]]` up to `items[starts[i + 1] - starts[0]]`. */
+  starts: Int32Array<ArrayBuffer>;
+  items: Items;
+}
+
+/** What a `Facts` has gained since the batch before. */
+export interface FactBatch {
+  texts: Record<TextTable, Run<Uint8Array<ArrayBuffer>>>;
+  tuples: Record<TupleName, Run<Int32Array<ArrayBuffer>>>;
+  contents: [number, FileContent][];
+}
+
+export class FactSender {
+  private readonly sent = new Map<Field, number>();
+
+  constructor(private readonly facts: Facts) {}
+
+  takeBatch(): FactBatch {
+    const { facts } = this;
+    const texts = TEXT_TABLES.map((name) => {
+      const { pool, starts } = facts.texts[name];
+      const news = this.unsent(name, starts);
+      return [name, { starts: news, items: new Uint8Array(pool.bytes.subarray(news[0], pool.length)) }];
+    });
+    const tuples = TUPLE_TABLES.map((name) => {
+      const { pool, starts } = facts.tuples[name];
+      const news = this.unsent(name, starts);
+      return [name, { starts: news, items: pool.items.slice(news[0], pool.length) }];
+    });
+    const contents = [...facts.contents];
+    facts.contents.clear();
+    return { texts: Object.fromEntries(texts), tuples: Object.fromEntries(tuples), contents };
+  }
+
+  private unsent(name: Field, starts: IntList): Int32Array<ArrayBuffer> {
+    const first = this.sent.get(name) ?? 0;
+    this.sent.set(name, starts.length - 1);
+    return starts.items.slice(first, starts.length);
+  }
+}
+
+/** Takes the batches of one sender, in order. */
+export class FactReceiver {
+  /** For each table, by the sender's id, the receiver's. */
+  private readonly ids = Object.fromEntries(
+    [...TEXT_TABLES, ...TUPLE_TABLES].map((name) => [name, new IntList()]),
+  ) as Record<TextTable | TupleName, IntList>;
+
+  constructor(private readonly facts: Facts) {}
+
+  /** Uses the batch up. */
+  absorb(batch: FactBatch): void {
+    for (const name of TEXT_TABLES) {
+      const { starts, items } = batch.texts[name];
+      const table = this.facts.texts[name];
+      const ids = this.ids[name];
+      for (let i = 1; i < starts.length; i++)
+        ids.push(table.intern(items, starts[i - 1] - starts[0], starts[i] - starts[0]));
+    }
+    for (const name of TUPLE_TABLES) this.absorbTuples(name, batch.tuples[name]);
+    for (const [file, content] of batch.contents) this.facts.contents.set(this.ids.file.items[file], content);
+  }
+
+  /** Rewrites the unit's lists in place. */
+  translateUnit({ segments, includes }: UnitFacts): void {
+    translate(segments, this.ids.segment.items);
+    translate(includes, this.ids.include.items);
+  }
+
+  private absorbTuples(name: TupleName, { starts, items }: Run<Int32Array>): void {
+    const mapsOf = (fields: readonly Field[]): (Int32Array | null)[] =>
+      fields.map((field) => (field === 'int' ? null : this.ids[field].items));
+    const fixed = mapsOf(LAYOUTS[name].fixed);
+    const repeated = mapsOf(LAYOUTS[name].repeated);
+    const table = this.facts.tuples[name];
+    const ids = this.ids[name];
+    for (let i = 1; i < starts.length; i++) {
+      const start = starts[i - 1] - starts[0];
+      const end = starts[i] - starts[0];
+      let maps = fixed;
+      for (let at = start, field = 0; at < end; at++, field++) {
+        if (field === maps.length) {
+          maps = repeated;
+          field = 0;
+        }
+        const map = maps[field];
+        if (map !== null) items[at] = map[items[at]];
+      }
+      ids.push(table.intern(items, start, end));
+    }
+  }
+}
+
+function translate(ids: Int32Array, map: Int32Array): void {
+  for (let i = 0; i < ids.length; i++) ids[i] = map[ids[i]];
+}
