@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, NoMatchError, packageVersion } from '../index.js';
+import { addCppCommand } from './cpp.js';
 import { addScanCommand } from './scan.js';
 import { complain } from './terminal.js';
 
@@ -19,6 +20,7 @@ function createProgram(): Command {
     })
     .exitOverride();
   addScanCommand(program);
+  addCppCommand(program);
   return program;
 }
 

@@ -1,1 +1,1 @@
-export {};
+export { type CppDiagnostic, type CppOptions, type CppResult, cpp } from './cpp.js';

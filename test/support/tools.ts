@@ -1,12 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { findTool } from '../../scripts/tools.js';
 
-export function findTool(name: string) {
-  return (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, name))
-    .find((path) => existsSync(path));
-}
+export { findTool };
 
 /**
  * For `test.skipIf(lacks('gcc'))`. In CI a missing program is a failure, never a skip.
@@ -17,3 +11,10 @@ export function lacks(...programs: string[]) {
   if (missing.length > 0 && process.env.CI) throw new Error(`CI needs ${missing.join(', ')}`);
   return missing.length > 0;
 }
+
+/** The reference compiler of each default target. */
+export const COMPILERS = {
+  x86_64: 'gcc',
+  'arm-linux-gnueabi': 'arm-linux-gnueabi-gcc',
+  riscv: 'riscv64-linux-gnu-gcc',
+};

@@ -1,0 +1,39 @@
+// The outside programs that tests and benchmarks compare against.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+
+/** Its path, if it is on PATH or is one of GCC's own programs such as `cc1obj`. */
+export function findTool(name) {
+  if (name.startsWith('cc1')) {
+    const path = spawnSync('gcc', [`-print-prog-name=${name}`], { encoding: 'utf8' }).stdout?.trim() ?? '';
+    return isAbsolute(path) ? path : undefined;
+  }
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+/**
+ * Installs the missing ones where that needs no asking: as root on Debian.
+ * @param packages by program, its Debian package
+ * @returns the packages that are still missing
+ */
+export function installTools(packages) {
+  const missing = () => [
+    ...new Set(
+      Object.keys(packages)
+        .filter((name) => !findTool(name))
+        .map((name) => packages[name]),
+    ),
+  ];
+  const wanted = missing();
+  if (wanted.length === 0 || process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) return wanted;
+  console.error(`Installing ${wanted.join(' ')}`);
+  const options = {
+    stdio: ['ignore', 'ignore', 2],
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  };
+  execFileSync('apt-get', ['update', '-qq'], options);
+  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...wanted], options);
+  return missing();
+}
