@@ -44,6 +44,12 @@ function within(directory: string, path: string): string {
   return isRooted(path) ? path : inDirectory(directory, path);
 }
 
+/** macOS takes `é` as one code point or as two, so a database made there may spell it either way. */
+function asOnDisk(path: string): string {
+  if (!/[^ -~]/.test(path)) return path;
+  return [path, path.normalize('NFC'), path.normalize('NFD')].find(kindOf) ?? path;
+}
+
 function plural(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
@@ -124,7 +130,7 @@ export class CommandReader {
     );
     let directory = this.folders.get(spelled);
     if (directory === undefined) {
-      directory = realPath(spelled) ?? spelled;
+      directory = realPath(asOnDisk(spelled)) ?? spelled;
       this.folders.set(spelled, directory);
     }
     return directory;
@@ -136,10 +142,10 @@ export class CommandReader {
     const mapped = (path: string): string => this.pathMap.apply(path, entry.windows);
     const directory = this.directoryOf(entry, databaseFolder, call.entered);
     const locate = (path: string): string => within(directory, mapped(path));
-    const source = within(this.directoryOf(entry, databaseFolder, []), mapped(entry.file));
+    const source = asOnDisk(within(this.directoryOf(entry, databaseFolder, []), mapped(entry.file)));
     const file = kindOf(source) === 'file' ? realPath(source) : undefined;
     const isSource = (word: string): boolean => {
-      const path = locate(word);
+      const path = asOnDisk(locate(word));
       return path === source || (basename(path) === basename(source) && realPath(path) === file);
     };
 
@@ -171,7 +177,7 @@ export class CommandReader {
     if (entry.windows || !this.pathMap.isEmpty) options = mapOptionPaths(options, mapped);
     return {
       file,
-      spelling: input ? mapped(input.file) : source,
+      spelling: input && asOnDisk(locate(input.file)) === locate(input.file) ? mapped(input.file) : source,
       directory,
       compiler: mapped(call.compiler),
       msvc,

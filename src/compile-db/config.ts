@@ -92,7 +92,10 @@ function schema(): GenericSchema<WrittenConfig> {
       return `unknown key${didYouMean(key, keys) || `; the keys are ${keys.join(', ')}`}`;
     });
   const target = object({
-    name: v.pipe(v.string(), v.regex(/^[\w.+-]+$/, 'a name takes only letters, digits and . _ + -')),
+    name: v.pipe(
+      v.string(),
+      v.regex(/^[\p{L}\p{M}\p{N}_.+-]+$/u, 'a name takes only letters, digits and . _ + -'),
+    ),
     compiler: optionalText,
     base: optionalText,
     flags: v.optional(v.union([v.array(text), v.string()])),

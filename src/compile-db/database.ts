@@ -45,7 +45,7 @@ export function locateDatabases(specs: readonly string[], cwd: string): Database
 
 /** A path that exists is a path, even with `=` in it. */
 export function splitDatabaseSpec(spec: string, cwd: string): DatabaseFile {
-  const named = kindOf(inDirectory(cwd, spec)) ? null : /^([\w.+-]+)=(.+)$/s.exec(spec);
+  const named = kindOf(inDirectory(cwd, spec)) ? null : /^([\p{L}\p{M}\p{N}_.+-]+)=(.+)$/su.exec(spec);
   return { name: named?.[1], path: inDirectory(cwd, named?.[2] ?? spec) };
 }
 

@@ -136,7 +136,9 @@ export class Router {
       const triple = effectiveTriple(baseParts.triple, this.added);
       return { ...baseParts, triple, builtin: baseParts.builtin && nearestBuiltinTarget(triple) };
     }
-    const otherNames = ['native', ...(config.targets ?? []).map((target) => target.name)];
+    const otherNames = ['native', ...(config.targets ?? []).map((target) => target.name)].filter(
+      (other) => other !== name,
+    );
     return asBuilt ? undefined : namedToolchain(name, finder, this.ownNotes, otherNames);
   }
 }

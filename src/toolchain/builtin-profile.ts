@@ -30,13 +30,15 @@ export function describeBuiltin(target: BuiltinTarget): string {
   return `built-in profile (GCC ${profileData(target.name).version})`;
 }
 
-/** @param args the result of `forwardedArguments` */
+/** @param given the result of `forwardedArguments` */
 export function builtinProfile(
   target: BuiltinTarget,
   language: Language,
-  args: string[],
+  given: string[],
   notes: Notes,
 ): CompilerProfile {
+  // GCC 12 takes -fhosted for C only.
+  const args = isCxx(language) ? given.filter((arg) => !/^-f(no-)?hosted$/.test(arg)) : given;
   const data = profileData(target.name);
   const { options } = parseGccOptions(args, '/');
   const standard = requestedStandard(options, language) ?? { standard: 2017, strict: false };

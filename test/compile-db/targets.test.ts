@@ -232,6 +232,7 @@ describe('the config file', () => {
     [{ target: [] }, /json: target: unknown key; did you mean targets\?/],
     [{ targets: [{ name: 'a', flgs: [] }] }, /targets\[0\]\.flgs: unknown key; did you mean flags\?/],
     [{ targets: [{ base: 'riscv' }] }, /targets\[0\]\.name: it is missing/],
+    [{ targets: ['RISCV'] }, /did you mean riscv or riscv32/],
     [{ targets: ['riscv', 'riscv'] }, /riscv: it is listed twice/],
     [{ targets: { a: { base: 'risc' } } }, /unknown target 'risc'; did you mean riscv/],
     [{ targets: { a: { base: 'riscv', flags: ['DA'] } } }, /'DA' is not a GCC option/],

@@ -127,7 +127,7 @@ describe.each(Object.entries(COMPILERS))('%s', (target, compiler) => {
 });
 
 test.skipIf(lacks('x86_64-linux-gnu-gcc'))(
-  'x86_64 follows -m32, Objective-C and the traditional mode',
+  'x86_64 follows -m32, Objective-C and the rarer modes',
   async () => {
     for (const args of [
       '-xc -m32 -O2 -fshort-wchar',
@@ -135,6 +135,8 @@ test.skipIf(lacks('x86_64-linux-gnu-gcc'))(
       '-xobjective-c',
       '-xobjective-c++ -std=c++20',
       '-xc -traditional-cpp',
+      '-xc -ffreestanding -fhosted',
+      '-xc++ -ffreestanding -fhosted',
     ]) {
       const { options } = await builtin(args, 'x86_64');
       expect(sortedLines(options.predefinitions.macros), args).toEqual(
