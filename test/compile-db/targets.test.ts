@@ -180,7 +180,7 @@ describe('the config file', () => {
       '1',
       ['A', 'B'],
     ]);
-    expect([options.search.angled, options.search.system.at(-1)]).toEqual([
+    expect([options.search.angled, options.search.system.at(-2)]).toEqual([
       [`${root}/port`],
       `${root}/sdk/include`,
     ]);
