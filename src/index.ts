@@ -6,6 +6,7 @@ export { type Config, loadConfig, type RuleLevel, type TargetConfig } from './co
 export * from './cpp/index.js';
 export { packageVersion } from './package-files.js';
 export { DEFAULT_LIMITS, type Limits } from './preprocessor/limits.js';
+export * from './queries/doctor.js';
 export * from './queries/index.js';
 export * from './report/index.js';
 export * from './scan/index.js';

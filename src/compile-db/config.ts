@@ -5,11 +5,10 @@ import { dirname, join, resolve } from 'node:path';
 import type { BaseIssue, GenericSchema } from 'valibot';
 import { InputError } from '../base/errors.js';
 import { didYouMean } from '../base/nearest.js';
-import { printableError } from '../toolchain/notes.js';
 import { isRecord, splitDatabaseSpec } from './database.js';
 import { valibot } from './lazy.js';
 import { splitCommand, UnclosedQuote } from './split-command.js';
-import { readJson, type Warn } from './text-file.js';
+import { readJson } from './text-file.js';
 
 export const CONFIG_FILE = 'cppgraph.config.json';
 
@@ -40,19 +39,21 @@ export interface Config {
   ignore?: string[];
   rules?: Record<string, RuleLevel>;
   baseline?: string;
+  /** What was guessed in reading the file. A scan passes these on. */
+  warnings?: string[];
 }
 
 type WrittenTarget = Omit<TargetConfig, 'flags'> & { flags?: string | string[] };
-type WrittenConfig = Omit<Config, 'targets' | 'directory'> & { targets?: WrittenTarget[] };
+type WrittenConfig = Omit<Config, 'targets' | 'directory' | 'warnings'> & { targets?: WrittenTarget[] };
 
 /** Finds the config file in `cwd` or above it, no higher than the git root. */
-export function loadConfig(cwd: string, warn: Warn = () => {}): Config | undefined {
+export function loadConfig(cwd: string): Config | undefined {
   for (let folder = resolve(cwd); ; folder = dirname(folder)) {
     const path = join(folder, CONFIG_FILE);
-    try {
-      if (existsSync(path)) return resolvePaths(validate(readJson(path, warn), path), path);
-    } catch (error) {
-      throw printableError(error);
+    if (existsSync(path)) {
+      const warnings: string[] = [];
+      const json = readJson(path, (message) => warnings.push(message));
+      return { ...resolvePaths(validate(json, path), path), warnings };
     }
     if (folder === dirname(folder) || existsSync(join(folder, '.git'))) return undefined;
   }

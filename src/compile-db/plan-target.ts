@@ -1,6 +1,5 @@
 // Plans the units of one target.
 
-import type { Language } from '../preprocessor/options.js';
 import { forwardedArguments, isWithheld, unitArguments } from '../toolchain/forwarding.js';
 import type { GccOption } from '../toolchain/gcc-options.js';
 import { Notes } from '../toolchain/notes.js';
@@ -50,9 +49,6 @@ export async function planTarget(choice: TargetChoice, context: PlanContext): Pr
   );
 
   const usual = mostCommon(planned, ({ answer }) => answer.description).answer;
-  const descriptions = new Set(planned.map(({ answer }) => answer.description));
-  const searchPaths: Partial<Record<Language, string[]>> = {};
-  for (const { answer } of planned) searchPaths[answer.profile.language] ??= answer.profile.systemFolders;
   const target: PlannedTarget = {
     name: choice.name,
     triple: mostCommon(
@@ -60,12 +56,9 @@ export async function planTarget(choice: TargetChoice, context: PlanContext): Pr
       String,
     ),
     compiler: usual.description,
-    otherCompilers: [...descriptions].filter((description) => description !== usual.description),
     source: usual.source,
     // Probes end in any order.
     notes: notes.lines().sort(),
-    searchPaths,
-    databases: choice.databases.map(({ path }) => path),
   };
   return { target, units: withoutRepeats(planned.map(({ unit }) => unit)) };
 }

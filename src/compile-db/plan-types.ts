@@ -1,4 +1,4 @@
-import type { Language, UnitOptions } from '../preprocessor/options.js';
+import type { UnitOptions } from '../preprocessor/options.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
 import type { Config } from './config.js';
 
@@ -27,14 +27,9 @@ export interface PlannedTarget {
   triple: string;
   /** What answers for most units: a path and version, or `built-in profile (GCC 12.2.0)`. */
   compiler: string;
-  /** What answers for the rest, such as the C++ driver. */
-  otherCompilers: string[];
   source: 'compiler' | 'profile' | 'dump';
   /** What was refused, dropped or not modelled, each with its remedy. The caller must show them. */
   notes: string[];
-  /** The compiler's own search path, for each language among the units. */
-  searchPaths: Partial<Record<Language, string[]>>;
-  databases: string[];
 }
 
 export interface PlannedUnit {

@@ -3,7 +3,6 @@
 import { realpathSync } from 'node:fs';
 import { InputError } from '../base/errors.js';
 import { CompilerFinder } from '../toolchain/compilers.js';
-import { printable, printableError } from '../toolchain/notes.js';
 import { chooseTargets, type TargetChoice } from './choose-targets.js';
 import { CommandReader, type Database } from './commands.js';
 import { CONFIG_FILE } from './config.js';
@@ -16,17 +15,10 @@ import { compilerMatcher, defaultRoot, fileMatcher, givenRoot, projectFolders } 
 import type { PlanContext } from './router.js';
 
 export async function planScan(request: PlanRequest): Promise<ScanPlan> {
-  try {
-    return await plan({ ...request, warn: (message) => request.warn(printable(message)) });
-  } catch (error) {
-    throw printableError(error);
-  }
-}
-
-async function plan(request: PlanRequest): Promise<ScanPlan> {
   const { warn } = request;
   const cwd = realpathSync.native(request.cwd ?? process.cwd());
   const config = { ...request.config, directory: request.config?.directory ?? cwd };
+  for (const warning of config.warnings ?? []) warn(warning);
   const setting = (key: 'databases' | 'include' | 'exclude' | 'pathMaps'): string[] =>
     (request[key]?.length ? request[key] : config[key]) ?? [];
 

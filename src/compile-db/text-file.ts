@@ -83,8 +83,23 @@ export function readJson(path: string, warn: Warn, fragments = false): unknown {
     return JSON.parse(text);
   } catch {
     if (text.trim() === '') throw new InputError(`${path} is empty`);
-    return parseLeniently(path, text, fragments && /^\s*\{/.test(text));
+    return parseLeniently(
+      path,
+      fragments ? withoutYamlEscapes(text) : text,
+      fragments && /^\s*\{/.test(text),
+    );
   }
+}
+
+/** `clang -MJ` writes `ê` as `\xEA`, and a character beyond 16 bits as `\U0001F600`. */
+function withoutYamlEscapes(text: string): string {
+  return text.replace(
+    /\\(?:\\|x([A-F][\dA-F])|U(000[\dA-F]{5}))/g,
+    (whole, short?: string, long?: string) => {
+      const digits = short ?? long;
+      return digits === undefined ? whole : String.fromCodePoint(Number.parseInt(digits, 16));
+    },
+  );
 }
 
 function parseLeniently(path: string, text: string, addBrackets: boolean): unknown {

@@ -1,5 +1,3 @@
-import { InputError } from '../base/errors.js';
-
 const MOST_LISTED = 12;
 
 /** `a, b, c`, cut short where a list would fill the screen. */
@@ -7,18 +5,6 @@ export function listOf(items: Iterable<string>): string {
   const all = [...items];
   const rest = all.length - MOST_LISTED;
   return all.slice(0, MOST_LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
-}
-
-/** Messages quote their input, which must not break the line or steer the terminal. */
-export function printable(message: string): string {
-  return message.replace(
-    /\p{Cc}/gu,
-    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
-}
-
-export function printableError(error: unknown): unknown {
-  return error instanceof InputError ? new InputError(printable(error.message)) : error;
 }
 
 /** What a target's user should know. Each thing is said once, however many units it concerns. */
@@ -38,7 +24,7 @@ export class Notes {
 
   lines(): string[] {
     return [...this.notes].map(([subject, note]) =>
-      printable(note ? `${subject}: ${listOf(note.items)}; ${note.remedy}` : subject),
+      note ? `${subject}: ${listOf(note.items)}; ${note.remedy}` : subject,
     );
   }
 }

@@ -21,6 +21,7 @@ describe('the file', () => {
     ['a trailing comma', `[${fragment},\n]`],
     ['-MJ fragments with no brackets', `${fragment},\n${fragment},\n`],
     ['one bare entry', fragment],
+    ["Clang's escapes", `${fragment.replaceAll('é', '\\xE9')},\n`],
     ['decomposed accents in a path', text.replaceAll('café', 'café'.normalize('NFD'))],
   ])('reads the same as %s', async (_, content) => {
     const root = withText(content);

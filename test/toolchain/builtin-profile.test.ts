@@ -126,7 +126,7 @@ describe.each(Object.entries(COMPILERS))('%s', (target, compiler) => {
   });
 });
 
-test.skipIf(lacks('x86_64-linux-gnu-gcc'))(
+test.skipIf(lacks('x86_64-linux-gnu-gcc', 'cc1obj', 'cc1objplus'))(
   'x86_64 follows -m32, Objective-C and the rarer modes',
   async () => {
     for (const args of [

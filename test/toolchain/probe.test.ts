@@ -7,7 +7,7 @@ import { configure, realAnswers, realMacros, run, sortedLines, words } from './s
 
 afterEach(() => vi.unstubAllEnvs());
 
-describe.skipIf(lacks('gcc', 'g++', 'arm-linux-gnueabi-gcc'))('a probe', () => {
+describe.skipIf(lacks('gcc', 'g++', 'cc1obj', 'arm-linux-gnueabi-gcc'))('a probe', () => {
   test.each([
     '-xc',
     '-xc++ -std=c++20 -pthread -fno-exceptions -fno-rtti -Wno-deprecated',
