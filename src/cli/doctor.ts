@@ -4,6 +4,7 @@ import {
   doctor,
   doctorOfTrialScan,
   InputError,
+  type MissingHeader,
   openDatabase,
   type Store,
   type TargetHealth,
@@ -80,24 +81,26 @@ function ofLastScan(store: Store, targets: string[] | undefined): TargetHealth[]
   }
 }
 
+function describeHeader({ header, units, file, line }: MissingHeader): string {
+  return `${header}, in ${counted(units, 'unit')} (${file}${line === null ? '' : `:${line}`})`;
+}
+
 function describe(health: TargetHealth): string[] {
   const { target, triple, compiler, units, incomplete, searchPaths, notes, missingHeaders } = health;
   const section = (label: string, lines: string[]): string[] =>
     lines.map((line, index) => `  ${paint('dim', (index === 0 ? label : '').padEnd(10))}${line}`);
-  const withRemedy = (problem: string, remedy: string): string[] => [
-    paint('yellow', printable(problem)),
+  const withRemedy = (problems: string[], remedy: string): string[] => [
+    ...problems.map((problem) => paint('yellow', printable(problem))),
     `  ${printable(remedy)}`,
   ];
   const search = searchPaths.flatMap(({ languages, units, folders }) => [
     ...(searchPaths.length > 1 ? [paint('dim', `${languages.join(', ')} (${counted(units, 'unit')})`)] : []),
     ...(folders.length > 0 ? folders.map(printable) : ['only the folders in the command']),
   ]);
-  const missing = missingHeaders.slice(0, HEADERS_SHOWN).flatMap(({ header, units, file, line, remedy }) => {
-    return withRemedy(
-      `${header}, in ${counted(units, 'unit')} (${file}${line === null ? '' : `:${line}`})`,
-      remedy,
-    );
-  });
+  const shown = missingHeaders.slice(0, HEADERS_SHOWN);
+  const missing = [...new Set(shown.map(({ remedy }) => remedy))].flatMap((remedy) =>
+    withRemedy(shown.filter((header) => header.remedy === remedy).map(describeHeader), remedy),
+  );
   const more = missingHeaders.length - HEADERS_SHOWN;
   if (more > 0) missing.push(`and ${more} more, which --format json lists`);
   const state =
@@ -112,7 +115,7 @@ function describe(health: TargetHealth): string[] {
     ...section(
       'notes',
       notes.flatMap((note) =>
-        withRemedy(note.slice(0, note.lastIndexOf('; ')), note.slice(note.lastIndexOf('; ') + 2)),
+        withRemedy([note.slice(0, note.lastIndexOf('; '))], note.slice(note.lastIndexOf('; ') + 2)),
       ),
     ),
     ...section('missing', missing),

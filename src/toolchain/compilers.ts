@@ -2,7 +2,7 @@
 // runs only if it is named like a GCC or Clang driver and lies on PATH outside the project, or if
 // the user names it with --allow-compiler.
 
-import { accessSync, constants, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, isAbsolute, join, resolve, sep } from 'node:path';
 import { digest, readCache, writeCache } from './disk-cache.js';
 import { runCompiler } from './run-compiler.js';
@@ -111,10 +111,26 @@ export class CompilerFinder {
     if (!named) return { status: 'absent' };
     if (this.trust.allows(named)) return this.identify(named);
 
-    const twin = onPath.find((path) => !this.inProject(path) && realPath(path) === realPath(named));
-    if (twin && isDriver(name)) return this.identify(twin);
-    const where = this.inProject(named) ? 'it lies inside the project' : 'it is not on PATH';
-    return { status: 'refused', path: named, reason: twin ? 'it is not named like GCC or Clang' : where };
+    if (!isDriver(name))
+      return { status: 'refused', path: named, reason: 'it is not named like GCC or Clang' };
+    const isTwin = (path: string): boolean => realPath(path) === realPath(named) && !this.inProject(path);
+    // Clang records itself as /usr/lib/llvm-19/bin/clang, which PATH has as clang-19.
+    const twin = onPath.find(isTwin) ?? this.driversOnPath().find(isTwin);
+    if (twin) return this.identify(twin);
+    const reason = this.inProject(named) ? 'it lies inside the project' : 'it is not on PATH';
+    return { status: 'refused', path: named, reason };
+  }
+
+  /** The C drivers; with `-x` they preprocess C++ too. */
+  private driversOnPath(): string[] {
+    return this.safeFolders.flatMap((folder) => {
+      try {
+        const names = readdirSync(folder).filter((name) => isDriver(name) && !name.includes('++'));
+        return names.map((name) => join(folder, name));
+      } catch {
+        return [];
+      }
+    });
   }
 
   private inProject(path: string): boolean {

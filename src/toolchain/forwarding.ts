@@ -43,7 +43,7 @@ export function forwardedArguments(
   language: Language,
 ): string[] {
   const forwarded = options.filter((option) => isForwarded(option, language));
-  const hasSpecs = forwarded.some(({ name }) => name === '-specs');
+  const hasSpecs = forwarded.some(({ name }) => name === '-specs' || name.startsWith('-mmcu='));
   const args: string[] = [];
   for (const option of forwarded) {
     if (option.value === undefined) args.push(option.name);

@@ -74,6 +74,7 @@ const TABLE: [Role, Form, string][] = [
   ['unsafe', 'separate', '--serialize-diagnostics -serialize-diagnostics -gen-cdb-fragment-path'],
   ['unsafe', 'separate', '-ccc-install-dir -ccc-gcc-name -index-store-path'],
   ['unsafe', 'joined', '-save-temps --save-temps -save-stats -time -iplugindir= --config-'],
+  ['unsafe', 'joined', '-mllvm= -mmlir= -module-'],
   // Known by form only, so that the value is not taken for a source file.
   ['unknown', 'either', '-F -iframework -iwithsysroot -ivfsoverlay'],
   ['unknown', 'long', '-resource-dir -working-directory'],

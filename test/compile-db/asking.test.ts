@@ -98,9 +98,11 @@ describe.skipIf(lacks('gcc', 'g++'))('a hostile project', () => {
   });
 
   test('hears which options were withheld', async () => {
-    const { notes } = await ask(project(['gcc -fplugin=./x.so -B tools -specs=./x a.c']));
+    const { notes } = await ask(project(['gcc -fplugin=./x.so -B tools -specs=./x -mllvm=-load=x.so a.c']));
     expect(notes).toEqual([
-      expect.stringMatching(/load code or write files: -fplugin=.\/x.so, -Btools, -specs=.\/x;/),
+      expect.stringMatching(
+        /load code or write files: -fplugin=.\/x.so, -Btools, -specs=.\/x, -mllvm=-load=x.so;/,
+      ),
     ]);
   });
 });
