@@ -1,14 +1,12 @@
 // Plans the units of one target.
 
-import { forwardedArguments, isWithheld, unitArguments } from '../toolchain/forwarding.js';
+import { forwardedArguments, noteWithheld, unitArguments } from '../toolchain/forwarding.js';
 import type { GccOption } from '../toolchain/gcc-options.js';
 import { Notes } from '../toolchain/notes.js';
-import { spellOption } from '../toolchain/option-table.js';
 import type { Answer } from '../toolchain/toolchain.js';
 import { unitOptions } from '../toolchain/unit-options.js';
 import type { TargetChoice } from './choose-targets.js';
 import type { Command } from './commands.js';
-import { CONFIG_FILE } from './config.js';
 import { mostCommon } from './origins.js';
 import type { PlannedTarget, PlannedUnit } from './plan-types.js';
 import { retarget } from './retarget.js';
@@ -72,13 +70,7 @@ function optionsOn(route: Route, command: Command, added: GccOption[], notes: No
     options = options.filter(({ name }) => name !== '--target');
   }
   if (added.length > 0) options = options.concat(added);
-  for (const option of options.filter(isWithheld)) {
-    notes.gather(
-      'given to no compiler, as they can load code or write files',
-      spellOption(option).join(' '),
-      `if one of them defines macros, give the target a saved dump in ${CONFIG_FILE}`,
-    );
-  }
+  noteWithheld(options, notes);
   return options;
 }
 

@@ -5,6 +5,7 @@ import { isAbsolute } from 'node:path';
 import type { Language } from '../preprocessor/options.js';
 import type { GccOption } from './gcc-options.js';
 import { isCxx, standardApplies } from './language.js';
+import type { Notes } from './notes.js';
 import { spellOption } from './option-table.js';
 
 const TAKES_FOLDER = new Set(['--sysroot', '-isysroot', '-iprefix', '--gcc-toolchain', '--gcc-install-dir']);
@@ -22,11 +23,21 @@ export function inDirectory(directory: string, path: string): string {
 }
 
 /** An option that no compiler is given, because it could load code or write a file. */
-export function isWithheld({ name, value, role }: GccOption): boolean {
+function isWithheld({ name, value, role }: GccOption): boolean {
   if (role === 'unsafe') return true;
   if (value === undefined || (role !== 'compiler' && role !== 'machine') || TAKES_FOLDER.has(name))
     return false;
   return !BARE.test(name === '-imultilib' || name.endsWith('charset=') ? value.replaceAll('/', '') : value);
+}
+
+export function noteWithheld(options: readonly GccOption[], notes: Notes): void {
+  for (const option of options.filter(isWithheld)) {
+    notes.gather(
+      'given to no compiler, as they can load code or write files',
+      spellOption(option).join(' '),
+      'if one of them defines macros, give the target a saved dump in cppgraph.config.json',
+    );
+  }
 }
 
 function isForwarded(option: GccOption, language: Language): boolean {

@@ -11,6 +11,13 @@ export function listOf(items: Iterable<string>): string {
 export class Notes {
   private readonly notes = new Map<string, { items: Set<string>; remedy: string } | null>();
 
+  /** @param wantsRoutine false leaves out what is no cause for doubt */
+  constructor(private readonly wantsRoutine = true) {}
+
+  addRoutine(message: string): void {
+    if (this.wantsRoutine) this.add(message);
+  }
+
   add(message: string): void {
     this.notes.set(message, null);
   }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { UnitOptions } from '../preprocessor/options.js';
 import { CompilerFinder } from './compilers.js';
-import { forwardedArguments } from './forwarding.js';
+import { forwardedArguments, noteWithheld } from './forwarding.js';
 import { type GccOptions, parseGccOptions } from './gcc-options.js';
 import { languageOf, parseStandard } from './language.js';
 import { Notes } from './notes.js';
@@ -47,7 +47,8 @@ export async function configureStandalone(request: StandaloneRequest): Promise<S
   const options = parsed.options
     .filter(({ name }) => name !== '--target')
     .concat(environmentOptions(process.env, language));
-  const notes = new Notes();
+  // Doing without the compiler is the ordinary case here.
+  const notes = new Notes(false);
   // The user typed this command, so any compiler on PATH may run.
   const finder = new CompilerFinder({
     probe: request.probe ?? true,
@@ -58,11 +59,10 @@ export async function configureStandalone(request: StandaloneRequest): Promise<S
     target === undefined || target === 'native'
       ? await hostToolchain(finder, notes)
       : await namedToolchain(target, finder, notes);
-  // A missing compiler is the ordinary case here; only what makes the output inexact is worth a warning.
-  const warnings = new Notes();
+  noteWithheld(options, notes);
   const args = forwardedArguments(options, directory, language);
-  const { profile } = await new Toolchain(parts, warnings).answer(language, args);
-  for (const line of warnings.lines()) request.warn(line);
+  const { profile } = await new Toolchain(parts, notes).answer(language, args);
+  for (const line of notes.lines()) request.warn(line);
   return { options: unitOptions(file, directory, options, profile), profile, parsed };
 }
 

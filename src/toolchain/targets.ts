@@ -106,7 +106,9 @@ function noteStandIn(
   const standIn = exact
     ? 'the built-in profile serves'
     : `GCC's built-in ${builtin.name} profile stands in for ${isGcc ? triple : 'it'}`;
-  notes.add(`${problem}, so ${standIn}; ${remedy}`);
+  const note = `${problem}, so ${standIn}; ${remedy}`;
+  if (exact && lookup.status === 'absent') notes.addRoutine(note);
+  else notes.add(note);
 }
 
 /** The triple that a command builds for, without running anything that may not run. */

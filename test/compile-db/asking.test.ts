@@ -4,7 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createFeatureOracle } from '../../src/toolchain/index.js';
 import { lacks } from '../support/tools.js';
 import { makeTree, writeTree } from '../support/tree.js';
-import { macroOf, run } from '../toolchain/support.js';
+import { configure, macroOf, run } from '../toolchain/support.js';
 import { database, fakeCompiler, plan, project, putOnPath } from './support.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -162,6 +162,16 @@ describe.skipIf(lacks('gcc', 'g++'))('a compiler', () => {
     expect(() => createFeatureOracle(profile).answer('__has_attribute', 'hot', () => [])).toThrow(
       /did not answer.*status 3/,
     );
+  });
+
+  test('that is broken is named by cpp too, though one that is absent is not', async () => {
+    installed('gcc', 'exit 1');
+    expect((await configure('-B tools')).warnings).toEqual([
+      expect.stringContaining('gcc failed'),
+      expect.stringContaining('-Btools'),
+    ]);
+    vi.stubEnv('PATH', makeTree());
+    expect((await configure('', { target: 'riscv' })).warnings).toEqual([]);
   });
 
   test('runs at most twice at once', async () => {
