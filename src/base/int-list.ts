@@ -28,6 +28,13 @@ export class IntList {
     this.length = length;
   }
 
+  append(source: Int32Array): void {
+    if (this.length + source.length > this.items.length)
+      this.items = grown(this.items, this.length + source.length);
+    this.items.set(source, this.length);
+    this.length += source.length;
+  }
+
   /** Sets any index; the gap before it reads as 0 unless the list has been longer. */
   set(index: number, value: number): void {
     if (index >= this.items.length) this.items = grown(this.items, index + 1);

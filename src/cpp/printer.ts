@@ -21,6 +21,7 @@ const NEWLINE = 0x0a;
 
 /** Writes the tokens of a unit as `cpp -P` does: a line for each line of the source that gives any. */
 export class Printer extends Listener {
+  override readonly wantsText = true;
   readonly output = new ByteList(1 << 16);
   readonly diagnostics: Diagnostic[] = [];
   private unit!: Preprocessor;

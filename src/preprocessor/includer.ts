@@ -1,4 +1,4 @@
-import { getOrAdd } from '../base/maps.js';
+import { IntList } from '../base/int-list.js';
 import { describe, type SourceFile } from './files/file-system.js';
 import type { HeaderName, HeaderRequest } from './files/header-name.js';
 import { findNearMiss } from './files/near-miss.js';
@@ -6,17 +6,18 @@ import type { Found, Header, SearchPath } from './files/search-path.js';
 import { Frame } from './frame.js';
 import { type Directive, DirectiveKind } from './lexing/directive.js';
 import type { LexedFile } from './lexing/lexed-file.js';
+import type { Definition } from './macros/definition.js';
 import type { Preprocessor } from './preprocessor.js';
-import type { Location } from './token.js';
+import type { Location, Spelling } from './token.js';
 
 /** Finds headers, and opens those that no guard or `#pragma once` has closed. */
 export class Includer {
   readonly searchPath: SearchPath;
-  private count = 0;
-  private readonly maxDepth: number;
-  /** The files read so far; and, from the first `#pragma once` or `#import` on, the same by stamp. */
-  private readonly read: SourceFile[] = [];
-  private readByStamp: Map<string, SourceFile[]> | null = null;
+  readonly maxDepth: number;
+  /** The include directives carried out so far. */
+  count = 0;
+  /** The ids of the headers that have been read to their end. */
+  readonly finished = new IntList(1024);
 
   constructor(private readonly unit: Preprocessor) {
     const { options, workspace } = unit;
@@ -26,7 +27,9 @@ export class Includer {
 
   find(name: HeaderName, next: boolean): Found | null {
     const { frame } = this.unit.reader;
-    return this.searchPath.find(name, frame.header, next ? frame.nextStart : -1);
+    const found = this.searchPath.find(name, frame.header, next ? frame.nextStart : -1);
+    this.unit.listener.searched(name, found);
+    return found;
   }
 
   include({ directive, name }: HeaderRequest): void {
@@ -61,16 +64,12 @@ export class Includer {
     reader.open(new Frame(workspace.lexedFile(header, dialect), header, reader.frame, -1, false));
   }
 
+  /** The mark is a macro that no source can name, so that replay needs no rule of its own for it. */
   markOnce(source: SourceFile): void {
-    source.onceIn = this.unit.serial;
-    this.indexByStamp();
-  }
-
-  noteRead(source: SourceFile): void {
-    if (source.readIn === this.unit.serial) return;
-    source.readIn = this.unit.serial;
-    this.read.push(source);
-    if (this.readByStamp !== null) getOrAdd(this.readByStamp, source.stamp, () => []).push(source);
+    const { workspace, listener } = this.unit;
+    const name = workspace.onceNames.of(source);
+    workspace.macros.replace(name, workspace.builtin('#once'));
+    listener.markedOnce(name);
   }
 
   private enter(
@@ -86,41 +85,53 @@ export class Includer {
       return null;
     }
     const { header } = found;
-    if (this.isClosed(header.source, directive?.kind === DirectiveKind.Import)) return null;
+    const { onceNames } = unit.workspace;
+    if (onceNames.inUse && this.consult(onceNames.of(header.source)) !== null) return null;
+    if (directive?.kind === DirectiveKind.Import && this.importsAgain(header.source)) return null;
     const includer = unit.reader.frame;
     const isSystem = includer.isSystem || header.inSystemFolder;
     const file = this.lex(header, isSystem, at);
-    if (file === null) return null;
-    if (header.finishedIn === unit.serial && unit.workspace.macros.slots[file.guard] !== 0) return null;
-    this.noteRead(header.source);
+    if (file === null || this.isGuarded(header, file) || unit.listener.replayFile(found, file, isSystem))
+      return null;
     const frame = new Frame(file, header, includer, found.nextStart, isSystem);
     unit.reader.open(frame);
     return frame;
   }
 
-  /** A copy of a closed file is closed too, if it has the same bytes and time. */
-  private isClosed(source: SourceFile, isImport: boolean): boolean {
-    const { serial, workspace } = this.unit;
-    if (source.onceIn === serial) return true;
-    if (isImport) this.markOnce(source);
-    if (this.readByStamp === null) return false;
-    if (isImport && source.readIn === serial) return true;
-    const isClosedTwin = (other: SourceFile): boolean =>
-      other !== source &&
-      (isImport || other.onceIn === serial) &&
-      workspace.files.haveSameBytes(source, other);
-    return this.readByStamp.get(source.stamp)?.some(isClosedTwin) ?? false;
+  /** `#import` closes a file, and passes over one that has been read in any way. */
+  private importsAgain(source: SourceFile): boolean {
+    const { workspace, reader, listener } = this.unit;
+    listener.unrepeatable();
+    this.markOnce(source);
+    const isSame = (header: Header): boolean => workspace.onceNames.of(header.source) === source.onceName;
+    for (let frame: Frame | null = reader.frame; frame !== null; frame = frame.includer) {
+      if (isSame(frame.header)) return true;
+    }
+    return this.finished.view().some((id) => isSame(workspace.headers.all[id]));
   }
 
-  private indexByStamp(): void {
-    if (this.readByStamp !== null) return;
-    this.readByStamp = new Map();
-    for (const source of this.read) getOrAdd(this.readByStamp, source.stamp, () => []).push(source);
+  /**
+   * GCC passes over a guarded header only once it has read it. Reading it again gives no token, so
+   * that shows only in line markers, and in whether a macro of the main file counts as used.
+   */
+  private isGuarded(header: Header, file: LexedFile): boolean {
+    const definition = file.guard === 0 ? null : this.consult(file.guard);
+    if (definition === null) return false;
+    if (definition.isInMainFile) this.unit.listener.unrepeatable();
+    else if (!this.unit.listener.wantsText) return definition.text?.file === file;
+    return this.finished.includes(header.id, 0);
+  }
+
+  private consult(name: Spelling): Definition | null {
+    const definition = this.unit.workspace.macros.lookup(name);
+    this.unit.listener.consulted(name, definition);
+    return definition;
   }
 
   private lex(header: Header, isSystem: boolean, at: Location): LexedFile | null {
     const { workspace, report, dialect, systemDialect } = this.unit;
-    if (header.source.size > workspace.limits.fileSize) report.stopAtLimit(at, 'fileSize');
+    if (header.lexed === null && header.source.size > workspace.limits.fileSize)
+      report.stopAtLimit(at, 'fileSize');
     try {
       return workspace.lexedFile(header, isSystem ? systemDialect : dialect);
     } catch (error) {

@@ -1,8 +1,9 @@
 import type { Diagnostic } from './diagnostics/reporter.js';
 import type { HeaderName, HeaderRequest } from './files/header-name.js';
-import type { Header } from './files/search-path.js';
+import type { Found, Header } from './files/search-path.js';
 import type { Frame } from './frame.js';
 import type { Directive } from './lexing/directive.js';
+import type { LexedFile } from './lexing/lexed-file.js';
 import type { Definition } from './macros/definition.js';
 import type { Preprocessor } from './preprocessor.js';
 import type { Location, Spelling, Token } from './token.js';
@@ -29,8 +30,19 @@ export enum GroupState {
 /** Something other than a macro that a segment can observe, in a form that another unit can answer. */
 export type Question<Answer = string | number> = (unit: Preprocessor) => Answer;
 
+/** What the answer to a question depends on. */
+export enum Scope {
+  /** Only on the header's path, the compiler, the language options, the prefix maps and the search path. */
+  Configuration,
+  /** On more than that, such as the main file or the depth of inclusion. */
+  Unit,
+}
+
 /** Hears what the preprocessor does in one unit. Each method does nothing until overridden. */
 export class Listener {
+  /** Whether `token` is to be called. Without it, the text is expanded only for its uses, which is faster. */
+  readonly wantsText: boolean = false;
+
   /** The first call. */
   begin(_unit: Preprocessor): void {}
 
@@ -82,10 +94,18 @@ export class Listener {
   }
   /** A segment that was not replayed has ended. */
   endSegment(_stop: HeaderRequest | null): void {}
-  observed(_question: Question, _answer: string | number): void {}
+  observed(_scope: Scope, _question: Question, _answer: string | number): void {}
   /** The segment has touched state that only running it again can reproduce. */
   unrepeatable(): void {}
-  markedOnce(): void {}
+  /** `#pragma once` or `#import` has defined the macro that stands for a file. */
+  markedOnce(_name: Spelling): void {}
+  /** A header is about to be read. A listener that has applied all its effects already returns true. */
+  replayFile(_found: Found, _file: LexedFile, _isSystem: boolean): boolean {
+    return false;
+  }
+  searched(_name: HeaderName, _found: Found | null): void {}
+  /** Between segments, a guard or a mark of `#pragma once` has been looked up. */
+  consulted(_name: Spelling, _definition: Definition | null): void {}
   /** The value of `__COUNTER__`, if the segment took any, may have changed what happens. */
   counterMatters(): void {}
   /** A name has been pasted from the value of `__COUNTER__`. */

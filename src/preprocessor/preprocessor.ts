@@ -10,7 +10,7 @@ import { Frame } from './frame.js';
 import { Includer } from './includer.js';
 import type { Lexer } from './lexing/lexer.js';
 import { UnitStopped } from './limits.js';
-import type { Listener, Question } from './listener.js';
+import type { Listener, Question, Scope } from './listener.js';
 import { BUILTINS } from './macros/builtins.js';
 import type { Definition } from './macros/definition.js';
 import { Expander } from './macros/expander.js';
@@ -26,8 +26,6 @@ export interface PushedMacro {
 
 /** The preprocessing of one unit. Its parts reach one another through this object. */
 export class Preprocessor {
-  /** Tells this unit from the others of its workspace. */
-  readonly serial: number;
   readonly lexer: Lexer;
   readonly dialect: Dialect;
   readonly systemDialect: Dialect;
@@ -53,7 +51,6 @@ export class Preprocessor {
     readonly listener: Listener,
     input?: SourceFile,
   ) {
-    this.serial = ++workspace.unitCount;
     this.lexer = workspace.lexer(dialectOf(options.language));
     this.dialect = this.lexer.dialect;
     this.systemDialect = workspace.lexer(dialectForSystemHeaders(this.dialect)).dialect;
@@ -72,9 +69,8 @@ export class Preprocessor {
     listener.begin(this);
     try {
       reader.start();
-      for (let token = expander.next(); token !== END; token = expander.next()) {
-        if (!reader.frame.silent) listener.token(token, expander.at);
-      }
+      if (listener.wantsText) this.giveTokens();
+      else expander.drain();
     } catch (error) {
       if (!(error instanceof UnitStopped)) throw error;
     } finally {
@@ -83,15 +79,22 @@ export class Preprocessor {
   }
 
   /** Asks about anything but macros, in such a way that a replay can ask again. */
-  observe<Answer extends string | number>(question: Question<Answer>): Answer {
+  observe<Answer extends string | number>(scope: Scope, question: Question<Answer>): Answer {
     const answer = question(this);
-    this.listener.observed(question, answer);
+    this.listener.observed(scope, question, answer);
     return answer;
   }
 
   retireMainFileMacros(): void {
     for (const definition of this.mainFileMacros) {
       if (this.workspace.macros.lookup(definition.name) === definition) retire(this, definition);
+    }
+  }
+
+  private giveTokens(): void {
+    const { expander, reader, listener } = this;
+    for (let token = expander.next(); token !== END; token = expander.next()) {
+      if (!reader.frame.silent) listener.token(token, expander.at);
     }
   }
 
@@ -106,7 +109,6 @@ export class Preprocessor {
     }
     const header = new Header(source, input?.path ?? options.file, false);
     try {
-      this.includer.noteRead(source);
       return new Frame(workspace.lexMainFile(header, this.dialect), header, null, -1, false);
     } catch (error) {
       throw new InputError(`cannot read ${options.file}: ${describe(error)}`);

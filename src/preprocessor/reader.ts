@@ -52,6 +52,13 @@ export class Reader {
     }
   }
 
+  /** Moves on to the next macro name, directive or end of file. */
+  skipInert(): void {
+    const { frame } = this;
+    if (this.poisoned !== null) return;
+    frame.position = this.unit.workspace.macros.findMacro(frame.tokens, frame.position, frame.tokens.length);
+  }
+
   /** The next token, or the `#` of a directive that comes first. */
   peek(): Token {
     return tokenAt(this.frame.tokens, this.frame.position);
@@ -135,7 +142,7 @@ export class Reader {
   }
 
   private close(frame: Frame): boolean {
-    frame.header.finishedIn = this.unit.serial;
+    if (frame.header.id !== 0) this.unit.includer.finished.push(frame.header.id);
     if (frame.includer === null) this.finished = true;
     else this.frame = frame.includer;
     this.unit.listener.leftFile(frame);

@@ -1,11 +1,14 @@
 import { grown } from '../base/int-list.js';
-import { type Token, tokenAt } from './token.js';
+import { type Location, locationOfSlot, type Token, tokenAt } from './token.js';
 
 /** Tokens, each with where it came from. */
 export class TokenList {
   tokens = new Int32Array(64);
   origins = new Int32Array(64);
   length = 0;
+
+  /** @param areSlots these are the slots of the expansions under way, which are locations themselves */
+  constructor(private readonly areSlots = false) {}
 
   push(token: Token, origin: number): void {
     if (this.length === this.tokens.length) this.reserve(1);
@@ -16,16 +19,21 @@ export class TokenList {
   pushRange(source: TokenList, start: number, end: number): void {
     if (this.length + end - start > this.tokens.length) this.reserve(end - start);
     const { tokens, origins } = this;
+    const { tokens: from, origins: fromOrigins, areSlots } = source;
     let length = this.length;
     for (let i = start; i < end; i++) {
-      tokens[length] = source.tokens[i];
-      origins[length++] = source.origins[i];
+      tokens[length] = from[i];
+      origins[length++] = areSlots ? locationOfSlot(i) : fromOrigins[i];
     }
     this.length = length;
   }
 
   at(index: number): Token {
     return tokenAt(this.tokens, index);
+  }
+
+  locationAt(index: number): Location {
+    return this.areSlots ? locationOfSlot(index) : this.origins[index];
   }
 
   last(): Token {

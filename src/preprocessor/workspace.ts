@@ -3,6 +3,7 @@ import { getOrAdd } from '../base/maps.js';
 import { WarningPolicy } from './diagnostics/policy.js';
 import type { Dialect } from './dialect.js';
 import { FileSystem, type Origin } from './files/file-system.js';
+import { OnceNames } from './files/once-names.js';
 import { Header, Headers } from './files/search-path.js';
 import type { Directive } from './lexing/directive.js';
 import { LexedFile } from './lexing/lexed-file.js';
@@ -20,6 +21,9 @@ import { Spellings } from './spellings.js';
 import { END, Flag, paddingFor, SEPARATOR, type Spelling, withFlags } from './token.js';
 import { TokenList } from './token-list.js';
 
+/** Enough for a scan to run a block of files for one target after another. */
+export const MAIN_FILES_KEPT = 128;
+
 /**
  * All that the units of one thread share: spellings, lexed files, definitions and buffers. It takes
  * the disk to hold still, and runs one unit at a time.
@@ -29,6 +33,7 @@ export class Workspace {
   readonly spellings = new Spellings();
   readonly macros = new MacroTable(this.spellings);
   readonly headers: Headers;
+  readonly onceNames: OnceNames;
   readonly clock = new Clock();
   /** The bodies of all definitions, end to end. */
   readonly bodies = new TokenList();
@@ -38,9 +43,9 @@ export class Workspace {
   /** One of each padding token, for a context to hold. */
   readonly paddings = new TokenList();
   readonly scratch = new ByteList();
-  unitCount = 0;
 
   private segmentCount = 0;
+  private readonly mainFiles = new Map<string, LexedFile>();
   private readonly lexers = new Map<string, Lexer>();
   private readonly policies = new Map<string, WarningPolicy>();
   private readonly virtualHeaders = {
@@ -56,6 +61,7 @@ export class Workspace {
   ) {
     this.limits = { ...DEFAULT_LIMITS, ...limits };
     this.headers = new Headers(files);
+    this.onceNames = new OnceNames(files, this.spellings);
     for (const padding of [SEPARATOR, paddingFor(END), paddingFor(withFlags(END, Flag.Space))])
       this.paddings.push(padding, 0);
   }
@@ -82,16 +88,20 @@ export class Workspace {
     return file;
   }
 
-  /** A main file is lexed for its unit alone, so that it and its definitions can be dropped after. */
+  /** Main files are most of a project's text, and each is soon done with, so only the latest are kept. */
   lexMainFile(header: Header, dialect: Dialect): LexedFile {
-    return this.lex(header, dialect, -1);
-  }
-
-  forget(main: LexedFile): void {
-    for (const directive of main.directives) {
+    const { mainFiles } = this;
+    const file = getOrAdd(mainFiles, `${header.source.id} ${dialect.key}`, () =>
+      this.lex(header, dialect, -1),
+    );
+    if (mainFiles.size <= MAIN_FILES_KEPT) return file;
+    const [[key, oldest]] = mainFiles;
+    mainFiles.delete(key);
+    for (const directive of oldest.directives) {
       const id = directive.definition?.definition?.id;
       if (id !== undefined) this.macros.definitions[id] = null;
     }
+    return file;
   }
 
   virtualHeader(origin: Exclude<Origin, 'source'>, text: string): Header {

@@ -5,7 +5,7 @@ import { hashStep } from '../base/byte-table.js';
 import { IntList } from '../base/int-list.js';
 import { getOrAdd } from '../base/maps.js';
 import type { Spelling, Spellings } from '../preprocessor/index.js';
-import type { Place } from './variant.js';
+import type { Place } from './recording.js';
 
 export class AbsentNames {
   /** By name, 1 once any unit has defined it. */
@@ -24,6 +24,8 @@ export class AbsentNames {
   constructor(
     private readonly spellings: Spellings,
     private readonly places: readonly (Place | null)[],
+    /** Hears that recordings have been dropped, and so must not become part of new ones. */
+    private readonly dropped: () => void,
   ) {}
 
   wasEverDefined(name: Spelling): boolean {
@@ -34,16 +36,32 @@ export class AbsentNames {
   noteDefined(name: Spelling): void {
     if (this.wasEverDefined(name)) return;
     this.everDefined.set(name, 1);
-    for (let link = this.firstLink.get(name); link !== 0; link = this.nextLink.items[link - 1]) {
-      const place = this.places[this.linkPlace.items[link - 1]];
-      for (let variant = place?.first ?? null; variant !== null; variant = variant.next)
-        variant.requireAbsent(name);
-    }
+    if (this.firstLink.get(name) !== 0) this.requireAbsent(name);
     const stem = this.stemOf(name);
     if (stem === null || this.definedStems.has(stem)) return;
     this.definedStems.add(stem);
-    for (const place of this.stemWatchers.get(stem) ?? []) place.first = null;
-    this.stemWatchers.delete(stem);
+    const watchers = this.stemWatchers.get(stem);
+    if (watchers !== undefined) this.drop(watchers);
+  }
+
+  private requireAbsent(name: Spelling): void {
+    const affected = new Set<Place>();
+    for (let link = this.firstLink.get(name); link !== 0; link = this.nextLink.items[link - 1]) {
+      const place = this.places[this.linkPlace.items[link - 1]];
+      for (const variant of place?.variants ?? []) variant.requireAbsent(name);
+      place?.addWithContainers(affected);
+    }
+    for (const place of affected) for (const whole of place.wholeFiles) whole.requireAbsent(name);
+  }
+
+  private drop(places: Set<Place>): void {
+    const affected = new Set<Place>();
+    for (const place of places) {
+      place.variants = [];
+      place.addWithContainers(affected);
+    }
+    for (const place of affected) place.wholeFiles = [];
+    this.dropped();
   }
 
   watch(index: number, place: Place, names: IntList): void {

@@ -15,13 +15,15 @@ import {
   type LexedFile,
   type SourceFile,
   type Spelling,
-  type UseKind,
+  UseKind,
   type Workspace,
 } from '../preprocessor/index.js';
 import { type Facts, IncludeKind, ORIGINS, type TupleName } from '../store/facts.js';
 import { encodeIds } from '../store/id-list.js';
 import { storedPath } from '../store/paths.js';
 import type { HashingFileSystem } from './hashing-files.js';
+
+const RECENT_EXPANSIONS = 4096;
 
 export class Interner {
   // Each by the preprocessor's own id; 0 until it is known.
@@ -32,6 +34,8 @@ export class Interner {
   private readonly described = new IntList();
   private readonly fields = new IntList();
   private readonly referenceFields = new Int32Array(4);
+  /** Definition, via and reference: a cache small enough to stay near the processor. */
+  private readonly recentExpansions = new Int32Array(RECENT_EXPANSIONS * 3);
   private readonly bytes = new ByteList();
 
   constructor(
@@ -93,6 +97,24 @@ export class Interner {
   }
 
   reference(name: Spelling, kind: UseKind, definition: Definition | null, via: Definition | null): number {
+    if (definition === null || kind > UseKind.Nested) return this.newReference(name, kind, definition, via);
+    const { recentExpansions: recent } = this;
+    const viaId = via?.id ?? 0;
+    const slot = ((definition.id + viaId * 37) & (RECENT_EXPANSIONS - 1)) * 3;
+    if (recent[slot] !== definition.id || recent[slot + 1] !== viaId) {
+      recent[slot] = definition.id;
+      recent[slot + 1] = viaId;
+      recent[slot + 2] = this.newReference(name, kind, definition, via);
+    }
+    return recent[slot + 2];
+  }
+
+  private newReference(
+    name: Spelling,
+    kind: UseKind,
+    definition: Definition | null,
+    via: Definition | null,
+  ): number {
     const fields = this.referenceFields;
     fields[0] = this.name(name);
     fields[1] = kind;

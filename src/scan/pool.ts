@@ -6,7 +6,7 @@ import type { Facts, UnitFacts } from '../store/facts.js';
 import { FactReceiver } from '../store/transfer.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
 import type { ReplayStatistics, Reply, Request, UnitTask, WorkerSettings } from './protocol.js';
-import { Schedule } from './schedule.js';
+import { orderUnits, Schedule } from './schedule.js';
 
 /** One to work on, and the rest to go on with while the main thread is busy writing. */
 const CHUNKS_IN_FLIGHT = 3;
@@ -33,7 +33,7 @@ export class WorkerPool {
 
   async run(run: PoolRun): Promise<ReplayStatistics[]> {
     const lanes = Math.max(1, Math.min(this.jobs, run.units.length));
-    const schedule = new Schedule([...run.units.keys()], lanes);
+    const schedule = new Schedule(orderUnits(run.units), lanes);
     const failures = new Map<number, string>();
     const work = async (lane: number): Promise<ReplayStatistics> => {
       for (;;) {

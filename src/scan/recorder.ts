@@ -31,12 +31,17 @@ interface LastInclude {
   readonly id: number;
 }
 
+/** How far a unit has come. */
+export interface Progress {
+  readonly segments: IntList;
+  readonly includes: IntList;
+  errors: number;
+}
+
 /** Turns what the preprocessor does into facts, running every segment. */
 export class Recorder extends Listener {
   protected unit!: Preprocessor;
-  protected readonly segments = new IntList();
-  protected errors = 0;
-  private readonly includes = new IntList();
+  protected readonly progress: Progress = { segments: new IntList(), includes: new IntList(), errors: 0 };
   private readonly facts: SegmentFacts;
   private conditionStart = 0;
   /** By the number of the segment that follows the directive. */
@@ -55,16 +60,20 @@ export class Recorder extends Listener {
 
   override begin(unit: Preprocessor): void {
     this.unit = unit;
-    this.errors = 0;
-    this.segments.clear();
-    this.includes.clear();
+    this.progress.errors = 0;
+    this.progress.segments.clear();
+    this.progress.includes.clear();
   }
 
   /** Call once the unit has run. */
   finish(): UnitFacts {
     // A unit that stopped at a limit has left a segment open.
     this.seal();
-    return { complete: this.errors === 0, segments: this.segments.copy(), includes: this.includes.copy() };
+    return {
+      complete: this.progress.errors === 0,
+      segments: this.progress.segments.copy(),
+      includes: this.progress.includes.copy(),
+    };
   }
 
   override beginSegment(_frame: Frame): HeaderRequest | null | undefined {
@@ -85,7 +94,7 @@ export class Recorder extends Listener {
     const { file, isSystem: inSystem } = this.unit.reader.frame;
     const isSystem = inSystem || header?.inSystemFolder === true;
     if (directive === null || file.isMain) {
-      this.includes.push(this.interner.include(file, directive, name, header, isSystem));
+      this.progress.includes.push(this.interner.include(file, directive, name, header, isSystem));
       return;
     }
     const place = file.firstSegment + directive.segment;
@@ -95,7 +104,7 @@ export class Recorder extends Listener {
       last = { name, header, isSystem, id: this.interner.include(file, directive, name, header, isSystem) };
       this.lastIncludes[place] = last;
     }
-    this.includes.push(last.id);
+    this.progress.includes.push(last.id);
   }
 
   override defined(definition: Definition): void {
@@ -129,7 +138,7 @@ export class Recorder extends Listener {
   }
 
   override diagnostic(diagnostic: Diagnostic): void {
-    if (diagnostic.isError) this.errors++;
+    if (diagnostic.isError) this.progress.errors++;
     this.facts.diagnostics.push(this.interner.diagnostic(diagnostic));
   }
 
@@ -151,8 +160,8 @@ export class Recorder extends Listener {
 
   /** Returns the id of the segment, or 0 if it had no facts. */
   protected seal(): number {
-    const id = this.facts.seal(this.unit.reader.frame, this.segments);
-    if (id !== 0) this.segments.push(id);
+    const id = this.facts.seal(this.unit.reader.frame, this.progress.segments);
+    if (id !== 0) this.progress.segments.push(id);
     return id;
   }
 

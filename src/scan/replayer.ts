@@ -1,35 +1,44 @@
 // Replays a segment when all that it read last time still holds. This must be invisible: whatever a
 // segment can observe is a read, an observation or part of the mode, or else keeps it from being kept.
 
+import { spread } from '../base/byte-table.js';
 import { IntList } from '../base/int-list.js';
-import { getOrAdd } from '../base/maps.js';
-import type {
-  Definition,
-  Diagnostic,
-  Frame,
-  HeaderRequest,
-  Preprocessor,
-  Question,
-  Spelling,
-  Workspace,
+import {
+  type Definition,
+  type Diagnostic,
+  type Found,
+  type Frame,
+  type HeaderName,
+  type HeaderRequest,
+  type LexedFile,
+  type Preprocessor,
+  type Question,
+  Scope,
+  type Spelling,
+  type Workspace,
 } from '../preprocessor/index.js';
 import { AbsentNames } from './absent-names.js';
 import type { Interner } from './interner.js';
+import { Modes } from './modes.js';
 import { Recorder } from './recorder.js';
-import { type Observation, Place, Variant } from './variant.js';
+import { moveToFront, type Observation, Place, Recording, type Trace, type Variant } from './recording.js';
+import { WholeFiles } from './whole-files.js';
 
-const VARIANTS_PER_PLACE = 8;
+const VARIANTS_PER_PLACE = 24;
 
 /** A segment that is running, and may be kept. */
-interface Run {
-  readonly index: number;
-  readonly place: Place;
-  readonly mode: number;
-  readonly counter: number;
-  readonly errors: number;
-  readonly observations: Observation[];
-  counterMatters: boolean;
-  marksOnce: boolean;
+class Run {
+  readonly observations: Observation[] = [];
+  isLocal = false;
+  counterMatters = false;
+
+  constructor(
+    readonly index: number,
+    readonly place: Place,
+    readonly mode: number,
+    readonly counter: number,
+    readonly errors: number,
+  ) {}
 }
 
 export class Replayer extends Recorder {
@@ -37,50 +46,66 @@ export class Replayer extends Recorder {
   /** By segment number. */
   readonly places: (Place | null)[] = [];
   private readonly absent: AbsentNames;
+  private readonly wholeFiles: WholeFiles;
+  private readonly modes = new Modes();
   private run: Run | null = null;
-  private readonly modes = new Map<string, number>();
-  private unitMode = 0;
-  private poisonKey = '';
+  private kept = 0;
   private readonly reads = new IntList();
   private readonly writes = new IntList();
   private readonly neverDefined = new IntList();
 
   constructor(workspace: Workspace, interner: Interner) {
     super(workspace, interner);
-    this.absent = new AbsentNames(workspace.spellings, this.places);
+    this.wholeFiles = new WholeFiles(workspace.macros, this.progress);
+    this.absent = new AbsentNames(workspace.spellings, this.places, () => this.wholeFiles.spoilAll());
   }
 
   override begin(unit: Preprocessor): void {
     super.begin(unit);
     this.run = null;
-    this.updateMode();
+    this.modes.begin(unit);
+    this.wholeFiles.begin(unit);
+  }
+
+  override replayFile(found: Found, file: LexedFile, isSystem: boolean): boolean {
+    const { unit, progress } = this;
+    if (unit.expander.collecting) return false;
+    const whole = this.wholeFiles.find(this.placeAt(file, 0, 0), found, this.modes.ofFile(isSystem));
+    if (whole === null) return false;
+    const { segments, includes, finished, reach, height, length } = whole.effects;
+    this.apply(whole, length);
+    progress.segments.append(segments);
+    progress.includes.append(includes);
+    unit.includer.finished.append(finished);
+    unit.includer.count += includes.length;
+    this.wholeFiles.passed(whole, length);
+    this.wholeFiles.reached(reach, height + 1);
+    return true;
+  }
+
+  override leftFile(frame: Frame): void {
+    this.wholeFiles.leave(frame);
   }
 
   override beginSegment(frame: Frame): HeaderRequest | null | undefined {
     super.beginSegment(frame);
-    const { unit } = this;
+    const { unit, progress } = this;
     if (frame.file.isMain || frame.relabelling !== null || unit.expander.collecting) return undefined;
-    if (unit.reader.poisonKey !== this.poisonKey) this.updateMode();
-    const mode = this.unitMode * 2 + Number(frame.isSystem);
-    const index = frame.file.firstSegment + frame.segment;
-    const place = this.placeAt(index, frame);
+    const mode = this.modes.ofSegment(frame.isSystem);
+    const place = this.placeAt(frame.file, frame.segment, frame.position);
     const variant = this.find(place, mode);
-    if (variant !== null) return this.replay(variant, frame);
-
-    place.misses++;
-    const { counter } = unit;
-    this.run = {
-      index,
-      place,
-      mode,
-      counter,
-      errors: this.errors,
-      observations: [],
-      counterMatters: false,
-      marksOnce: false,
-    };
-    this.workspace.macros.startTrace();
-    return undefined;
+    if (variant === null) {
+      place.misses++;
+      this.run = new Run(frame.file.firstSegment + frame.segment, place, mode, unit.counter, progress.errors);
+      this.workspace.macros.startTrace();
+      return undefined;
+    }
+    const { segment, endsAsSystem, stop } = variant.effects;
+    this.apply(variant, 1);
+    if (segment !== 0) progress.segments.push(segment);
+    frame.isSystem = endsAsSystem;
+    this.pass(variant);
+    return stop;
   }
 
   override endSegment(stop: HeaderRequest | null): void {
@@ -88,7 +113,9 @@ export class Replayer extends Recorder {
     const segment = this.seal();
     this.run = null;
     this.workspace.macros.stopTrace();
-    if (run !== null && !this.unit.expander.collecting) this.keep(run, segment, stop);
+    if (run !== null && !this.unit.expander.collecting && this.sortReads())
+      this.pass(this.keep(run, segment, stop));
+    else this.wholeFiles.spoil();
   }
 
   override defined(definition: Definition): void {
@@ -96,24 +123,38 @@ export class Replayer extends Recorder {
     this.absent.noteDefined(definition.name);
   }
 
+  override markedOnce(name: Spelling): void {
+    this.absent.noteDefined(name);
+  }
+
   override diagnostic(diagnostic: Diagnostic): void {
     super.diagnostic(diagnostic);
     // Its message may quote a token.
     this.counterMatters();
+    if (this.run === null) this.wholeFiles.spoil();
   }
 
-  override observed(question: Question, answer: string | number): void {
-    const observations = this.run?.observations;
-    if (observations?.every((earlier) => earlier.question !== question))
-      observations.push({ question, answer });
+  override observed(scope: Scope, question: Question, answer: string | number): void {
+    const { run } = this;
+    if (run === null || run.observations.some((earlier) => earlier.question === question)) return;
+    run.observations.push({ question, answer });
+    run.isLocal ||= scope === Scope.Unit;
+  }
+
+  override searched(_name: HeaderName, found: Found | null): void {
+    this.wholeFiles.reached(
+      found === null ? this.unit.includer.searchPath.folders.length + 1 : found.nextStart,
+      1,
+    );
+  }
+
+  override consulted(name: Spelling, definition: Definition | null): void {
+    this.wholeFiles.consulted(name, definition?.id ?? 0);
   }
 
   override unrepeatable(): void {
     this.run = null;
-  }
-
-  override markedOnce(): void {
-    if (this.run !== null) this.run.marksOnce = true;
+    this.wholeFiles.spoil();
   }
 
   override counterMatters(): void {
@@ -124,83 +165,61 @@ export class Replayer extends Recorder {
     if (this.run !== null && !this.absent.watchStem(this.run.place, name)) this.counterMatters();
   }
 
-  private updateMode(): void {
-    this.poisonKey = this.unit.reader.poisonKey;
-    this.unitMode = getOrAdd(
-      this.modes,
-      `${this.unit.warnings.key} ${this.poisonKey}`,
-      () => this.modes.size,
-    );
-  }
-
-  private placeAt(index: number, frame: Frame): Place {
+  private placeAt(file: LexedFile, segment: number, position: number): Place {
+    const index = file.firstSegment + segment;
     while (this.places.length <= index) this.places.push(null);
-    this.places[index] ??= new Place(frame.file.source.path, frame.file.lineOf(frame.position));
+    this.places[index] ??= new Place(file.source.path, file.lineOf(position));
     return this.places[index];
   }
 
-  /** A variant that holds, which is moved to the front. */
-  private find(place: Place, mode: number): Variant | null {
-    let before: Variant | null = null;
-    for (let variant = place.first; variant !== null; variant = variant.next) {
-      if (variant.mode === mode && this.holds(variant)) {
-        if (before !== null) {
-          before.next = variant.next;
-          variant.next = place.first;
-          place.first = variant;
-        }
-        return variant;
-      }
-      before = variant;
+  private find({ variants }: Place, mode: number): Variant | null {
+    for (let i = 0; i < variants.length; i++) {
+      if (variants[i].mode === mode && this.holds(variants[i])) return moveToFront(variants, i);
     }
     return null;
   }
 
-  private holds({ reads, readLength, counter, observations }: Variant): boolean {
+  private holds({ reads, readLength, counter, effects }: Variant): boolean {
     if (counter >= 0 && counter !== this.unit.counter) return false;
     if (!this.workspace.macros.holds(reads, readLength)) return false;
-    return (
-      observations === null || observations.every(({ question, answer }) => question(this.unit) === answer)
-    );
+    return effects.observations?.every(({ question, answer }) => question(this.unit) === answer) ?? true;
   }
 
-  private replay({ effects }: Variant, frame: Frame): HeaderRequest | null {
-    this.replayed++;
-    if (effects.writes !== null) this.workspace.macros.apply(effects.writes);
-    if (effects.marksOnce) this.unit.includer.markOnce(frame.file.source);
-    if (effects.segment !== 0) this.segments.push(effects.segment);
-    this.unit.counter += effects.counterSteps;
-    this.errors += effects.errors;
-    frame.isSystem = effects.endsAsSystem;
-    return effects.stop;
+  private apply({ writes, counterSteps, errors }: Trace, segments: number): void {
+    this.replayed += segments;
+    if (writes !== null) this.workspace.macros.apply(writes);
+    this.unit.counter += counterSteps;
+    this.progress.errors += errors;
   }
 
-  private keep(run: Run, segment: number, stop: HeaderRequest | null): void {
-    if (!this.sortReads()) return;
+  private pass(variant: Variant): void {
+    if (variant.effects.isLocal) this.wholeFiles.spoil();
+    this.wholeFiles.passed(variant, 1);
+  }
+
+  private keep(run: Run, segment: number, stop: HeaderRequest | null): Variant {
     const { unit } = this;
-    const { place } = run;
+    const { place, observations, isLocal } = run;
     const counterSteps = unit.counter - run.counter;
-    const variant = new Variant(
-      run.mode,
-      this.reads.copy(),
-      run.observations.length > 0 ? run.observations : null,
-      counterSteps > 0 && run.counterMatters ? run.counter : -1,
-      {
-        writes: this.writes.length > 0 ? this.writes.copy() : null,
-        counterSteps,
-        marksOnce: run.marksOnce,
-        endsAsSystem: unit.reader.frame.isSystem,
-        errors: this.errors - run.errors,
-        segment,
-        stop,
-      },
-    );
+    const trace = {
+      mode: run.mode,
+      reads: this.reads.copy(),
+      writes: this.writes.length > 0 ? this.writes.copy() : null,
+      counter: counterSteps > 0 && run.counterMatters ? run.counter : -1,
+      counterSteps,
+      errors: this.progress.errors - run.errors,
+      signature: spread(Math.imul(spread(Math.imul(++this.kept, 0x9e3779b1)), 0x85ebca6b)),
+    };
+    const variant = new Recording(place, trace, {
+      observations: observations.length > 0 ? observations : null,
+      isLocal,
+      endsAsSystem: unit.reader.frame.isSystem,
+      segment,
+      stop,
+    });
     this.absent.watch(run.index, place, this.neverDefined);
-    variant.next = place.first;
-    place.first = variant;
-    let last: Variant | null = variant;
-    for (let kept = 1; kept < VARIANTS_PER_PLACE && last !== null; kept++) last = last.next;
-    if (last !== null) last.next = null;
+    if (place.variants.unshift(variant) > VARIANTS_PER_PLACE) place.variants.pop();
+    return variant;
   }
 
   /** Splits the trace into reads to check, names to watch and writes. False if no other unit could match it. */

@@ -1,7 +1,11 @@
+import { getOrAdd } from '../base/maps.js';
+import type { PlannedUnit } from '../compile-db/index.js';
+import { MAIN_FILES_KEPT } from '../preprocessor/workspace.js';
+
 const UNITS_PER_CHUNK = 8;
 
 /**
- * Hands out units so that neighbours in the plan, which read the same headers with the same macros,
+ * Hands out units so that neighbours, which read the same headers with the same macros,
  * go to the same worker. Each has a range of its own; one that runs dry takes from the far end of the
  * longest that is left.
  */
@@ -26,4 +30,18 @@ export class Schedule {
   giveBack(worker: number, indexes: readonly number[]): void {
     this.ranges[worker].unshift(...indexes);
   }
+}
+
+/**
+ * The order to run units in: a block of neighbouring files for one target, then for the next. Units
+ * of one target replay best after one another, and the block's files are lexed once for all targets.
+ */
+export function orderUnits(units: readonly PlannedUnit[]): number[] {
+  const files = [...new Set(units.map(({ file }) => file))].sort();
+  const blockOf = new Map(files.map((file, index) => [file, Math.floor((index * 2) / MAIN_FILES_KEPT)]));
+  const blocks = new Map<number, number[]>();
+  units.forEach(({ file }, index) => {
+    getOrAdd(blocks, blockOf.get(file) ?? 0, () => []).push(index);
+  });
+  return [...blocks].sort(([a], [b]) => a - b).flatMap(([, indexes]) => indexes);
 }

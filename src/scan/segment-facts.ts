@@ -25,6 +25,16 @@ export class SegmentFacts {
   private readonly pending = new IntList();
   private readonly siteList = new IntList();
 
+  private readonly lists = [
+    this.definitions,
+    this.branches,
+    this.diagnostics,
+    this.pastes,
+    this.redefinitions,
+    this.unused,
+  ];
+  private readonly cleared = [...this.lists, this.sites, this.references, this.earlier];
+
   constructor(private readonly interner: Interner) {}
 
   get useCount(): number {
@@ -61,15 +71,7 @@ export class SegmentFacts {
   seal(frame: Frame, others: IntList): number {
     const { interner, sites } = this;
     const { tuples } = interner.facts;
-    const lists = [
-      this.definitions,
-      this.branches,
-      this.diagnostics,
-      this.pastes,
-      this.redefinitions,
-      this.unused,
-    ];
-    if (sites.length === 0 && lists.every((list) => list.length === 0)) return 0;
+    if (sites.length === 0 && this.isEmpty()) return 0;
 
     const sorted = sites.view().sort();
     let first = 0;
@@ -91,8 +93,13 @@ export class SegmentFacts {
       tuples.redefinitionList.internList(this.redefinitions),
       tuples.definitionList.internList(this.unused),
     );
-    for (const list of [...lists, sites, this.references, this.earlier]) list.clear();
+    for (const list of this.cleared) list.clear();
     return id;
+  }
+
+  private isEmpty(): boolean {
+    for (const list of this.lists) if (list.length > 0) return false;
+    return true;
   }
 
   private internSites({ file, base }: Frame, sites: Int32Array): number {

@@ -42,9 +42,7 @@ export class UnitRunner {
       throw error;
     }
     unit.run();
-    const facts = this.recorder.finish();
-    this.workspace.forget(unit.reader.frame.holding(0).file);
-    return facts;
+    return this.recorder.finish();
   }
 
   statistics(): ReplayStatistics {

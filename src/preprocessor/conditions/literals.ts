@@ -2,7 +2,7 @@
 
 import { extendedCharacterAt, isValidUcn } from '../lexing/characters.js';
 import { iconv } from '../lexing/source-text.js';
-import type { Question } from '../listener.js';
+import { type Question, Scope } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Kind, kindOf, spellingOf, type Token } from '../token.js';
 import { FALSE, type Value, wrap } from './value.js';
@@ -23,7 +23,7 @@ const characterTypes: Question<string> = ({ options: { predefinitions, language 
 
 export function evaluateCharacter(unit: Preprocessor, token: Token): Value {
   const { report, options, dialect } = unit;
-  unit.observe(characterTypes);
+  unit.observe(Scope.Configuration, characterTypes);
   const { charSigned, wcharSigned, wcharBits, intBits } = options.predefinitions.characters;
   const text = unit.workspace.spellings.bytes(spellingOf(token)).toString('latin1');
   const [, prefix, content, suffix] = /^(\w*)'(.*)'(\w*)$/s.exec(text) ?? [];

@@ -1,6 +1,7 @@
 // GCC's assertions: `#assert cpu(arm)`, `#unassert cpu`, `#if #cpu(arm)`.
 
 import { getOrAdd } from '../../base/maps.js';
+import { Scope } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known } from '../spellings.js';
 import { END, isName, isPunctuator, type Token } from '../token.js';
@@ -47,7 +48,7 @@ export function testAssertion(unit: Preprocessor, isEvaluated: boolean): boolean
   const assertion = readAssertion(unit);
   if (assertion === null) return false;
   const { predicate, answer } = assertion;
-  const holds = unit.observe(({ assertions }) => {
+  const holds = unit.observe(Scope.Unit, ({ assertions }) => {
     const answers = assertions.answersTo(predicate);
     return Number(answer === null ? answers.size > 0 : answers.has(answer));
   });

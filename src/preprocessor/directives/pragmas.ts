@@ -2,6 +2,7 @@
 
 import { getOrAdd } from '../../base/maps.js';
 import { stringText } from '../conditions/literals.js';
+import { Scope } from '../listener.js';
 import type { Definition } from '../macros/definition.js';
 import { Mode } from '../macros/mode.js';
 import type { Preprocessor } from '../preprocessor.js';
@@ -57,7 +58,7 @@ export function runPragma(unit: Preprocessor, at: Location): void {
 function expandsNamespace(unit: Preprocessor, namespace: string): boolean {
   if (namespace === 'GCC') return false;
   return (
-    unit.observe(({ options: { language } }) =>
+    unit.observe(Scope.Configuration, ({ options: { language } }) =>
       Number(namespace === 'omp' ? !!(language.openmp || language.openmpSimd) : !!language.openacc),
     ) === 1
   );
@@ -66,7 +67,7 @@ function expandsNamespace(unit: Preprocessor, namespace: string): boolean {
 function isExpandedForCompiler(unit: Preprocessor, first: string, second: string): boolean {
   if (unit.dialect.assembler) return false;
   if (first !== 'omp' && first !== 'acc') return first === 'message' || first === 'redefine_extname';
-  const answer = unit.observe(({ options: { language } }) => {
+  const answer = unit.observe(Scope.Configuration, ({ options: { language } }) => {
     if (first === 'acc') return Number(!!language.openacc && OPENACC.has(second));
     return Number(
       OPENMP_SIMD.has(second)
@@ -116,7 +117,6 @@ function once(unit: Preprocessor): void {
   if (unit.reader.frame.includer === null) unit.report.here('once-in-main');
   expectEnd(unit, 'pragma once');
   unit.includer.markOnce(unit.reader.frame.file.source);
-  unit.listener.markedOnce();
 }
 
 function systemHeader(unit: Preprocessor): void {

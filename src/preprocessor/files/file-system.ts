@@ -9,12 +9,8 @@ export type Origin = 'builtin' | 'command-line' | 'source';
 export class SourceFile {
   /** One for each dialect in which it has been included. */
   readonly lexed: LexedFile[] = [];
-  /** The last unit, by serial number, that read it. */
-  readIn = 0;
-  /** The last unit in which `#pragma once` or `#import` closed it. */
-  onceIn = 0;
-  /** GCC takes two files as one for `#pragma once` if this and their bytes agree. */
-  readonly stamp: string;
+  /** Given by `OnceNames`; 0 until then. */
+  onceName = 0;
 
   constructor(
     readonly id: number,
@@ -25,9 +21,7 @@ export class SourceFile {
     readonly modifiedMs: number,
     /** Why it cannot be read, if that is known without trying. */
     readonly problem: string | null,
-  ) {
-    this.stamp = `${size} ${Math.floor(modifiedMs / 1000)}`;
-  }
+  ) {}
 }
 
 /** The disk as one thread sees it during one scan: each question is asked once. */
@@ -39,7 +33,6 @@ export class FileSystem {
   private readonly folders = new Map<string, string | null>();
   private readonly listings = new Map<string, string[]>();
   private readonly contents = new Map<SourceFile, Buffer>();
-  private readonly twins = new Map<string, boolean>();
 
   /** The file at an absolute path. A folder is no file, so that the search goes on past it. */
   find(path: string): SourceFile | null {
@@ -81,9 +74,7 @@ export class FileSystem {
   }
 
   haveSameBytes(a: SourceFile, b: SourceFile): boolean {
-    const key = `${a.id} ${b.id}`;
-    if (!this.twins.has(key)) this.twins.set(key, attempt(() => this.read(a).equals(this.read(b))) ?? false);
-    return this.twins.get(key) === true;
+    return attempt(() => this.read(a).equals(this.read(b))) ?? false;
   }
 
   protected readFromDisk(file: SourceFile): Buffer {

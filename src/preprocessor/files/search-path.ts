@@ -7,8 +7,8 @@ import { HeaderName } from './header-name.js';
 
 /** A file under one spelling of its path. */
 export class Header {
-  /** The last unit, by serial number, that read it to its end, and so knows its guard. */
-  finishedIn = 0;
+  /** Its index in `Headers.all`; 0 for a main file and for text that stands in for a file. */
+  id = 0;
   /** Its tokens in the dialect last asked for. */
   lexed: LexedFile | null = null;
   /** Where its quoted includes look first. */
@@ -35,7 +35,7 @@ export class Folder {
   private readonly results = new Map<HeaderName, Found | null>();
 
   constructor(
-    private readonly files: FileSystem,
+    private readonly headers: Headers,
     private readonly directory: string,
     /** Empty, or with a closing slash. */
     readonly spelling: string,
@@ -47,11 +47,11 @@ export class Folder {
     let found = this.results.get(name);
     if (found === undefined) {
       const spelled = name.isAbsolute ? name.text : this.spelling + name.text;
-      const source = this.files.find(absolute(this.directory, spelled));
+      const source = this.headers.files.find(absolute(this.directory, spelled));
       const path =
         source && this.shortensPaths && source.path.length < spelled.length ? source.path : spelled;
       found = source && {
-        header: new Header(source, path, this.isSystem),
+        header: this.headers.add(new Header(source, path, this.isSystem)),
         nextStart: name.isAbsolute ? -1 : 0,
         prefix: null,
       };
@@ -82,6 +82,7 @@ export class SearchPath {
     readonly folders: readonly Folder[],
     /** The index of the first folder for `<…>`. */
     readonly angledStart: number,
+    /** By their length, from 0. */
     private readonly prefixes: readonly Prefix[],
   ) {}
 
@@ -109,17 +110,28 @@ export class SearchPath {
 
   findFrom(name: HeaderName, start: number): Found | null {
     const last = name.lastFound;
-    if (last !== null && name.lastStart === start && last.nextStart <= this.prefixes.length) {
-      if (last.prefix === this.prefixes[last.nextStart - 1]) return last;
-    }
+    if (last !== null && name.lastStart === start && last.prefix === this.prefix(last.nextStart)) return last;
     for (let index = start; index < this.folders.length; index++) {
       const header = this.folders[index].find(name)?.header;
       if (header === undefined) continue;
       name.lastStart = start;
-      name.lastFound = { header, nextStart: index + 1, prefix: this.prefixes[index] };
+      name.lastFound = { header, nextStart: index + 1, prefix: this.prefixes[index + 1] };
       return name.lastFound;
     }
     return null;
+  }
+
+  /**
+   * Whether every search that looked no further than the first `reach` folders ends alike on both
+   * paths. A search that failed has looked further than there are folders.
+   */
+  agreesWith(other: SearchPath, reach: number): boolean {
+    if (reach <= this.folders.length) return this.prefixes[reach] === other.prefix(reach);
+    return this.prefixes.at(-1) === other.prefixes.at(-1);
+  }
+
+  private prefix(length: number): Prefix | undefined {
+    return length < this.prefixes.length ? this.prefixes[length] : undefined;
   }
 
   private folderNamed(spelling: string, isSystem: boolean): Folder {
@@ -132,9 +144,18 @@ export class Headers {
   private readonly names = new Map<string, HeaderName>();
   private readonly folders = new Map<string, Folder>();
   private readonly paths = new Map<string, SearchPath>();
-  private readonly emptyPrefix = new Prefix();
+  /** One for each set of rules of searching. */
+  private readonly emptyPrefixes = new Map<string, Prefix>();
+  /** By id, from 1. */
+  readonly all: Header[] = [];
 
-  constructor(private readonly files: FileSystem) {}
+  constructor(readonly files: FileSystem) {}
+
+  add(header: Header): Header {
+    header.id = Math.max(1, this.all.length);
+    this.all[header.id] = header;
+    return header;
+  }
 
   name(text: string, angled: boolean): HeaderName {
     return getOrAdd(
@@ -148,7 +169,7 @@ export class Headers {
     const shortens = isSystem && (options.canonicalSystemHeaders ?? true);
     const base = isAbsolute(spelling) ? '' : directory;
     const key = `${base}\0${spelling}\0${isSystem}${shortens}`;
-    return getOrAdd(this.folders, key, () => new Folder(this.files, base, spelling, isSystem, shortens));
+    return getOrAdd(this.folders, key, () => new Folder(this, base, spelling, isSystem, shortens));
   }
 
   searchPath(directory: string, options: SearchOptions): SearchPath {
@@ -179,8 +200,14 @@ export class Headers {
         this.folder(directory, path.endsWith('/') ? path : `${path}/`, isSystem, options),
       );
     const folders = [...toFolders(quote, false), ...toFolders(angled, false), ...toFolders(system, true)];
-    const prefixes: Prefix[] = [];
-    for (const folder of folders) prefixes.push((prefixes.at(-1) ?? this.emptyPrefix).followedBy(folder));
+    const rules = [
+      quote.size,
+      options.ignoreIncluderFolder,
+      options.canonicalSystemHeaders,
+      options.remap,
+    ].join();
+    const prefixes = [getOrAdd(this.emptyPrefixes, rules, () => new Prefix())];
+    for (const folder of folders) prefixes.push(prefixes[prefixes.length - 1].followedBy(folder));
     return new SearchPath(this, directory, options, folders, quote.size, prefixes);
   }
 }

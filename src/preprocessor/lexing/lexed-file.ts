@@ -32,7 +32,7 @@ export class LexedFile {
     readonly source: SourceFile,
     text: Buffer,
     lexer: Lexer,
-    /** Numbers the file's segments among those of all files; -1 for a main file, which one unit reads. */
+    /** Numbers the file's segments among those of all files; -1 for a main file, which is never replayed. */
     readonly firstSegment: number,
   ) {
     const lexed = lexer.lex(text, source.origin === 'source' && lexer.dialect.trigraphs);

@@ -216,8 +216,9 @@ export class Lexer extends Scanner {
   private findLineStarts(text: Buffer): Int32Array {
     const { lineStarts } = this;
     lineStarts.clear();
-    for (let start = 0; start < text.length; start = text.indexOf(Char.Newline, start) + 1)
-      lineStarts.push(start);
+    lineStarts.push(0);
+    // Lines are short, so this beats a call of indexOf for each.
+    for (let at = 0; at < text.length - 1; at++) if (text[at] === Char.Newline) lineStarts.push(at + 1);
     return lineStarts.copy();
   }
 }

@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import { readHeaderName } from '../directives/includes.js';
 import { runPragmaOperator } from '../directives/pragmas.js';
-import type { Question } from '../listener.js';
+import { type Question, Scope } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known } from '../spellings.js';
 import {
@@ -32,15 +32,15 @@ export interface Builtin {
 
 const fixed = (expand: Builtin['expand']): Builtin => ({ expand, mayBeRedefined: false });
 
-const observedString = (question: Question<string>): Builtin => ({
-  expand: (unit) => [quote(unit, unit.observe(question))],
+const observedString = (scope: Scope, question: Question<string>): Builtin => ({
+  expand: (unit) => [quote(unit, unit.observe(scope, question))],
   mayBeRedefined: true,
 });
 
 const timeString = (question: Question<string>): Builtin => ({
   expand(unit, call, { name }) {
     unit.report.at(call, 'date-time', unit.workspace.spellings.text(name));
-    return [quote(unit, unit.observe(question))];
+    return [quote(unit, unit.observe(Scope.Configuration, question))];
   },
   mayBeRedefined: true,
 });
@@ -48,13 +48,15 @@ const timeString = (question: Question<string>): Builtin => ({
 const includeLevel: Question<number> = (unit) => unit.reader.includeLevel;
 
 export const BUILTINS: Record<string, Builtin> = {
-  __FILE__: observedString((unit) => remapped(unit, unit.reader.frame.presumedPath)),
-  __FILE_NAME__: observedString((unit) => basename(unit.reader.frame.presumedPath)),
-  __BASE_FILE__: observedString((unit) => remapped(unit, unit.reader.frame.holding(0).header.path)),
+  __FILE__: observedString(Scope.Configuration, (unit) => remapped(unit, unit.reader.frame.presumedPath)),
+  __FILE_NAME__: observedString(Scope.Configuration, (unit) => basename(unit.reader.frame.presumedPath)),
+  __BASE_FILE__: observedString(Scope.Unit, (unit) =>
+    remapped(unit, unit.reader.frame.holding(0).header.path),
+  ),
   __DATE__: timeString((unit) => unit.workspace.clock.date),
   __TIME__: timeString((unit) => unit.workspace.clock.time),
   __TIMESTAMP__: timeString((unit) => unit.workspace.clock.stamp(unit.reader.frame.file.source.modifiedMs)),
-  __INCLUDE_LEVEL__: fixed((unit) => [number(unit, unit.observe(includeLevel))]),
+  __INCLUDE_LEVEL__: fixed((unit) => [number(unit, unit.observe(Scope.Unit, includeLevel))]),
   __LINE__: fixed(line),
   __COUNTER__: fixed(counter),
   _Pragma: fixed(runPragmaOperator),
@@ -108,7 +110,7 @@ function hasInclude(unit: Preprocessor, call: Location, next: boolean): Token[] 
   return [
     number(
       unit,
-      unit.observe((asked) => Number(asked.includer.find(name, next) !== null)),
+      unit.observe(Scope.Configuration, (asked) => Number(asked.includer.find(name, next) !== null)),
     ),
   ];
 }
@@ -122,7 +124,7 @@ function hasFeature(unit: Preprocessor, _call: Location, definition: Definition)
   }
   const question: Question<number> = (asked) =>
     asked.features.answer(operator, operand, () => namesAskedNearby(asked, definition));
-  return [number(unit, unit.observe(question))];
+  return [number(unit, unit.observe(Scope.Configuration, question))];
 }
 
 /** `(name)`, `(scope::name)` or `("string")`. GCC expands macros here; Clang's own operators do not. */

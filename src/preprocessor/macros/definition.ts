@@ -25,7 +25,7 @@ export interface DefinitionText {
 export class Definition {
   /** Index in `MacroTable.definitions`, given on registration. */
   id = 0;
-  /** Kept up only for a macro of the main file, which belongs to one unit. */
+  /** Kept up only for a macro of the main file, and reset at its `#define`. */
   used = false;
 
   constructor(

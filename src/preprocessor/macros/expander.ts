@@ -17,7 +17,6 @@ import {
   Kind,
   kindOf,
   type Location,
-  locationOfSlot,
   paddingFor,
   SEPARATOR,
   type Spelling,
@@ -104,7 +103,7 @@ export class Expander {
         const { list } = context;
         const position = context.position++;
         const token = list.at(position);
-        this.at = list === this.expansions.slots ? locationOfSlot(position) : list.origins[position];
+        this.at = list.locationAt(position);
         const disabled = isName(token) && this.macros.disabled[this.spellings.nameOf(token)] !== 0;
         return disabled ? withFlags(token, Flag.Painted) : token;
       }
@@ -112,6 +111,15 @@ export class Expander {
       this.pop(context);
       if (this.mode <= Mode.Pragma) return SEPARATOR;
     }
+  }
+
+  /** Expands the rest of the unit, and drops the result. */
+  drain(): void {
+    do {
+      const { context } = this;
+      if (context === null) this.unit.reader.skipInert();
+      else context.position = this.macros.findMacro(context.list.tokens, context.position, context.end);
+    } while (this.next() !== END);
   }
 
   /** The next token that is not padding. */
@@ -245,36 +253,45 @@ export class Expander {
 
   /** Reads up to the closing parenthesis. After an error the arguments are lost, as in GCC. */
   private collect(definition: Definition, signature: Signature, args: Arguments): boolean {
-    const { written, bounds } = args;
+    const { context } = this;
     const lastParameter = signature.variadic ? signature.parameters.length - 1 : -1;
+    args.clear();
+    // A call within one context leaves it open, so its names can be painted when they are read later.
+    const after =
+      context === null ? -1 : args.split(context.list, context.position, context.end, lastParameter);
+    if (context !== null && after >= 0) {
+      this.checkSize(after - context.position);
+      context.position = after;
+      this.at = context.list.locationAt(after - 1);
+    } else if (this.copyArguments(args.collected)) {
+      args.split(args.collected, 0, args.collected.length, lastParameter);
+    } else {
+      this.unit.report.here('unterminated-arguments', this.spellings.text(definition.name));
+      return false;
+    }
+    return this.checkCount(definition, signature, args);
+  }
+
+  /** Copies up to and including the closing parenthesis; false if there is none. */
+  private copyArguments(copy: TokenList): boolean {
     const wasCollecting = this.collecting;
     this.collecting = true;
-    args.clear();
-    let start = 0;
-    let depth = 0;
-    let token = this.nextUnexpanded();
-    for (; token !== END; token = this.nextUnexpanded()) {
-      const closes = isPunctuator(token, Known.CloseParen) && depth-- === 0;
-      if (closes || (depth === 0 && isPunctuator(token, Known.Comma) && args.count !== lastParameter)) {
-        while (written.length > start && kindOf(written.last()) === Kind.Padding) written.length--;
-        start = written.length;
-        bounds.push(start);
-        if (closes) break;
-      } else if (written.length > start || kindOf(token) !== Kind.Padding) {
-        if (isPunctuator(token, Known.OpenParen)) depth++;
-        written.push(token, this.at);
-      }
+    let depth = 1;
+    while (depth > 0) {
+      const token = this.nextUnexpanded();
+      if (token === END) break;
+      if (isPunctuator(token, Known.OpenParen)) depth++;
+      else if (isPunctuator(token, Known.CloseParen)) depth--;
+      copy.push(token, this.at);
     }
     this.collecting = wasCollecting;
-    this.checkSize(written.length);
-    if (token !== END) return this.checkCount(definition, signature, args);
-    this.unit.report.here('unterminated-arguments', this.spellings.text(definition.name));
-    return false;
+    this.checkSize(copy.length);
+    return depth === 0;
   }
 
   private checkCount(definition: Definition, { parameters, variadic }: Signature, args: Arguments): boolean {
     const { report, dialect } = this.unit;
-    const isEmpty = args.count === 1 && args.written.length === 0;
+    const isEmpty = args.count === 1 && args.written[0].isEmpty;
     const given = isEmpty && parameters.length === 0 ? 0 : args.count;
     // `F()` for `F(...)` is ambiguous. The standard says empty; GNU modes say absent.
     args.variadicAbsent = variadic && (given < parameters.length || (isEmpty && !dialect.strict));
@@ -284,7 +301,7 @@ export class Expander {
       if (this.unit.warnings.pedantic && !isStandard) {
         report.here('missing-variadic-argument', this.spellings.text(definition.name));
       }
-      args.bounds.push(args.written.length);
+      args.add(args.collected, 0, 0);
       return true;
     }
     const least = parameters.length - Number(variadic);
@@ -294,16 +311,39 @@ export class Expander {
   }
 
   /** Expands an argument as if it were the rest of the file. */
-  private expandArgument(args: Arguments, index: number): void {
-    const { expanded, bounds } = args;
+  private expandArgument({ written, expanded, results }: Arguments, index: number): void {
+    const { list, start, end } = written[index];
+    if (this.macros.findMacro(list.tokens, start, end) === end) {
+      expanded[index].set(list, start, end);
+      return;
+    }
     const { context, inArgument } = this;
-    args.expandedStarts.set(index, expanded.length);
-    this.push(args.written, bounds.items[index], bounds.items[index + 1], 0).bounded = true;
+    const first = results.length;
+    this.push(list, start, end, 0).bounded = true;
     this.inArgument = true;
-    for (let token = this.next(); token !== END; token = this.next()) expanded.push(token, this.at);
+    for (;;) {
+      this.copyInert(results);
+      const token = this.next();
+      if (token === END) break;
+      if (token !== SEPARATOR || this.needsSeparator(results, first)) results.push(token, this.at);
+    }
     this.inArgument = inArgument;
     this.unwindTo(context);
-    args.expandedEnds.set(index, expanded.length);
+    this.checkSize(results.length - first);
+    expanded[index].set(results, first, results.length);
+  }
+
+  private copyInert(output: TokenList): void {
+    const { context } = this;
+    if (context === null) return;
+    const { list, position } = context;
+    context.position = this.macros.findMacro(list.tokens, position, context.end);
+    output.pushRange(list, position, context.position);
+  }
+
+  /** After a real token a separator changes no string that `#` makes, so only the output needs it. */
+  needsSeparator(list: TokenList, start: number): boolean {
+    return this.unit.listener.wantsText || list.length === start || kindOf(list.last()) === Kind.Padding;
   }
 
   /** Stops the unit if the outermost call has grown past its limit. */

@@ -16,7 +16,7 @@ export interface BacktraceStep {
  * reached again, so any token on its way can say where it came from.
  */
 export class Expansions {
-  readonly slots = new TokenList();
+  readonly slots = new TokenList(true);
   /** After `trace`: the macro whose body gave the token, or null if it is written in a file. */
   via: Definition | null = null;
   // One entry for each call.

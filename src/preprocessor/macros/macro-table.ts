@@ -1,6 +1,6 @@
 import { grown, IntList } from '../../base/int-list.js';
 import type { Spellings } from '../spellings.js';
-import type { Spelling } from '../token.js';
+import { Flag, hasFlag, isName, Kind, kindOf, type Spelling, tokenAt } from '../token.js';
 import type { Definition } from './definition.js';
 
 /** The macros in force. One table serves a thread's units in turn. */
@@ -21,7 +21,7 @@ export class MacroTable {
   private readonly written = new IntList();
   private applied: Int32Array[] = [];
 
-  constructor(spellings: Spellings) {
+  constructor(private readonly spellings: Spellings) {
     spellings.follow((capacity) => {
       this.slots = grown(this.slots, capacity);
       this.lastTrace = grown(this.lastTrace, capacity);
@@ -37,13 +37,28 @@ export class MacroTable {
   }
 
   lookup(name: Spelling): Definition | null {
+    return this.definitions[this.read(name)];
+  }
+
+  /** The index of the first token from `start` that may be expanded, or is a directive or an end; else `end`. */
+  findMacro(tokens: Int32Array, start: number, end: number): number {
+    for (let index = start; index < end; index++) {
+      const token = tokenAt(tokens, index);
+      if (isName(token)) {
+        if (!hasFlag(token, Flag.Painted) && this.read(this.spellings.nameOf(token)) !== 0) return index;
+      } else if (kindOf(token) >= Kind.Directive) return index;
+    }
+    return end;
+  }
+
+  private read(name: Spelling): number {
     const id = this.slots[name];
     if (this.tracing && this.lastTrace[name] !== this.trace) {
       this.lastTrace[name] = this.trace;
       this.reads.push(name);
       this.reads.push(id);
     }
-    return this.definitions[id];
+    return id;
   }
 
   /** Returns what the name was before. Every write is thereby a read too, which tracing relies on. */

@@ -27,6 +27,8 @@ import { paste, stringify } from './operators.js';
 export class Substituter {
   private readonly bodies: TokenList;
   private readonly result: TokenList;
+  /** Where this call's result begins. */
+  private start = 0;
   /** The last token of the result waits for a right operand. An empty one leaves it waiting. */
   private pasting = false;
   /** The slot of the latest paste's result, until it is known to be the last of its chain; else -1. */
@@ -41,6 +43,7 @@ export class Substituter {
 
   substitute(definition: Definition, args: Arguments, call: Location): void {
     this.pasting = false;
+    this.start = this.result.length;
     this.range(definition, args, call, definition.bodyStart, definition.bodyEnd);
     this.announcePaste(definition);
   }
@@ -67,9 +70,9 @@ export class Substituter {
     const argument = spellingOf(token);
     const pastesRight = hasFlag(token, Flag.PasteLeft);
     const asWritten = takesArgumentAsWritten(bodies, index, definition.bodyStart);
-    const list = asWritten ? args.written : args.expanded;
-    let start = asWritten ? args.bounds.items[argument] : args.expandedStarts.items[argument];
-    const end = asWritten ? args.bounds.items[argument + 1] : args.expandedEnds.items[argument];
+    const span = asWritten ? args.written[argument] : args.expanded[argument];
+    const { list, end } = span;
+    let { start } = span;
 
     if (result.length === this.vaOptStart)
       while (start < end && kindOf(list.at(start)) === Kind.Padding) start++;
@@ -84,7 +87,7 @@ export class Substituter {
         this.pasting = false;
       }
       if (start < end) {
-        this.append(definition, list.at(start), list.origins[start], index);
+        this.append(definition, list.at(start), list.locationAt(start), index);
         result.pushRange(list, start + 1, end);
         this.pasting = pastesRight;
         this.unit.expander.checkSize(0);
@@ -156,7 +159,9 @@ export class Substituter {
   }
 
   private padAfter(index: number): void {
-    if (this.unit.expander.mode <= Mode.Pragma) this.result.push(SEPARATOR, this.bodies.origins[index]);
+    const { result, unit } = this;
+    if (unit.expander.mode > Mode.Pragma || !unit.expander.needsSeparator(result, this.start)) return;
+    result.push(SEPARATOR, this.bodies.origins[index]);
   }
 
   private append(definition: Definition, token: Token, origin: number, index: number): void {
@@ -187,9 +192,7 @@ export class Substituter {
 
 /** `__VA_OPT__` asks whether any token is left of them after expansion. */
 function hasVariableArguments(args: Arguments): boolean {
-  const last = args.count - 1;
-  for (let i = args.expandedStarts.items[last]; i < args.expandedEnds.items[last]; i++) {
-    if (kindOf(args.expanded.at(i)) !== Kind.Padding) return true;
-  }
+  const { list, start, end } = args.expanded[args.count - 1];
+  for (let i = start; i < end; i++) if (kindOf(list.at(i)) !== Kind.Padding) return true;
   return false;
 }
