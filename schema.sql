@@ -9,6 +9,7 @@ PRAGMA application_id = 0x43505047; -- "CPPG"
 PRAGMA user_version = 1;            -- the format version
 
 -- root: the project's root, absolute. version: the cppgraph that scanned. scanned_at: ISO 8601.
+-- engine, plan and summary serve a rescan.
 CREATE TABLE setting (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
 CREATE TABLE target (
@@ -28,7 +29,8 @@ CREATE TABLE file (
   size       INTEGER,
   hash       TEXT,             -- SHA-1 of its bytes, in hex
   code_lines BLOB,             -- id list: the lines that hold more than blanks and comments
-  guard      TEXT              -- the macro that guards the whole file, if one does
+  guard      TEXT,             -- the macro that guards the whole file, if one does
+  stamp      TEXT              -- its inode, size and times; while they hold, a rescan need not read it
 );
 
 -- Every identifier that a fact mentions, macro or not.
@@ -117,7 +119,8 @@ CREATE TABLE include (
 CREATE TABLE segment (
   id                 INTEGER PRIMARY KEY,
   file_id            INTEGER, -- null for the predefined macros and the command line
-  definition_list_id INTEGER  -- outcomes mostly differ in other things, and then share this
+  definition_list_id INTEGER, -- outcomes mostly differ in other things, and then share this
+  hash               INTEGER  -- of its facts, by which a rescan knows it; null once its file has changed
 );
 
 CREATE TABLE definition_list (
@@ -156,6 +159,22 @@ CREATE TABLE unused_in_unit (
   PRIMARY KEY (definition_id, segment_id)
 ) WITHOUT ROWID;
 
+-- A header that the segment sought without including it, as __has_include does. Its spelling is a name.
+CREATE TABLE header_test (
+  name_id INTEGER, segment_id INTEGER,
+  PRIMARY KEY (name_id, segment_id)
+) WITHOUT ROWID;
+
+-- What searches for headers found in a folder. A rescan redoes the units that would now find otherwise.
+CREATE TABLE folder (
+  path     TEXT NOT NULL UNIQUE, -- absolute, as it was spelled
+  stamp    TEXT,                 -- as for a file; empty if there was no such folder
+  real     TEXT,
+  volatile TEXT NOT NULL,        -- JSON pairs of name and outcome, for links and the like, which no stamp covers
+  absent   TEXT NOT NULL,        -- names, with a slash between
+  plain    TEXT NOT NULL         -- the same, of regular files
+);
+
 -- Commands and options are nearly alike from unit to unit, so they are stored as lists of pieces.
 CREATE TABLE piece (id INTEGER PRIMARY KEY, text TEXT NOT NULL);
 
@@ -173,6 +192,7 @@ CREATE TABLE unit (
   profile_id  INTEGER NOT NULL,
   command     TEXT NOT NULL, -- JSON array of pieces, to be joined with spaces
   options     TEXT NOT NULL, -- JSON array of pieces, to be joined with commas into a JSON object
+  key         TEXT NOT NULL, -- a hash of its target, command, options and compiler
   segment_ids BLOB NOT NULL, -- id list, in the order of reading
   include_ids BLOB NOT NULL  -- id list, in the order of reading
 );
@@ -194,10 +214,13 @@ CREATE UNIQUE INDEX file_by_path ON file (path);
 CREATE UNIQUE INDEX name_by_text ON name (text);
 CREATE INDEX definition_by_name ON definition (name_id);
 CREATE INDEX reference_by_name ON reference (name_id);
-CREATE INDEX conditional_by_file ON conditional (file_id);
+CREATE INDEX conditional_by_file ON conditional (file_id, line);
 CREATE INDEX include_by_file ON include (file_id);
 CREATE INDEX include_by_included ON include (included_id);
 CREATE INDEX segment_by_definitions ON segment (definition_list_id);
+CREATE INDEX segment_by_hash ON segment (hash);
+CREATE INDEX shape_by_references ON shape (reference_ids);
+CREATE INDEX diagnostic_by_place ON diagnostic (file_id, line);
 CREATE INDEX unit_by_file ON unit (file_id);
 
 -- Views for cppgraph's own queries, which are no part of the interface. CROSS JOIN fixes the order of
@@ -206,6 +229,12 @@ CREATE INDEX unit_by_file ON unit (file_id);
 CREATE VIEW segment_definition AS
 SELECT l.definition_id, s.id AS segment_id
 FROM definition_list l CROSS JOIN segment s ON s.definition_list_id = l.list_id;
+
+-- The files that some unit reads. After a rescan, rows that nothing refers to may linger for a time.
+CREATE VIEW file_in_use AS
+SELECT * FROM file f
+WHERE EXISTS (SELECT 1 FROM include i CROSS JOIN target_include ON include_id = i.id WHERE i.included_id = f.id)
+   OR EXISTS (SELECT 1 FROM unit WHERE file_id = f.id);
 
 -- Views of the interface. None repeats a row.
 

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, NoMatchError, packageVersion } from '../index.js';
 import { addCppCommand } from './cpp.js';
 import { addDoctorCommand } from './doctor.js';
+import { addMergeCommand } from './merge.js';
 import { addScanCommand } from './scan.js';
 import { complain } from './terminal.js';
 
@@ -21,6 +22,7 @@ function createProgram(): Command {
     })
     .exitOverride();
   addScanCommand(program);
+  addMergeCommand(program);
   addCppCommand(program);
   addDoctorCommand(program);
   return program;

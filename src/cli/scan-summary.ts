@@ -1,36 +1,40 @@
 import { relative } from 'node:path';
-import type { ScanProblem, ScanResult, ScanStatistics, TargetSummary } from '../index.js';
+import type { MergeResult, ScanProblem, ScanResult, ScanStatistics, TargetSummary } from '../index.js';
 import type { Format } from './options.js';
 import { printRows } from './rows.js';
 import { counted, painter, printable, warn } from './terminal.js';
 
 const PROBLEMS_SHOWN = 5;
+const COLUMNS = ['target', 'compiler', 'source', 'units', 'incomplete', 'files'] as const;
 const paint = painter(process.stdout);
 
-export function printScan(
-  result: ScanResult,
-  flags: { db?: string; format: Format },
-  elapsedMs: number,
-): void {
+interface Flags {
+  db?: string;
+  format: Format;
+}
+
+export function scanHeadline({ targets, scanned, reused, dropped }: ScanResult, elapsedMs: number): string {
+  const time = `in ${(elapsedMs / 1000).toFixed(1)} s`;
+  if (reused === 0)
+    return `Scanned ${counted(scanned, 'unit')} for ${counted(targets.length, 'target')} ${time}`;
+  return `Scanned ${counted(scanned, 'unit')}, reused ${counted(reused, 'unit')}${dropped > 0 ? ` and dropped ${dropped}` : ''} ${time}`;
+}
+
+export function printSummary(headline: string, result: MergeResult, flags: Flags): void {
   const { targets } = result;
   for (const { target, notes } of targets) for (const note of notes) warn(`${target}: ${note}`);
   if (flags.format !== 'text') {
-    printRows(targets, flags.format, ['target', 'compiler', 'source', 'units', 'incomplete', 'files']);
+    printRows(targets, flags.format, COLUMNS);
     return;
   }
-  const units = targets.reduce((sum, target) => sum + target.units, 0);
   const db = flags.db ?? relative('.', result.db);
-  const seconds = (elapsedMs / 1000).toFixed(1);
   const cells = targets.map(({ target, units, files }) => [
     printable(target),
     counted(units, 'unit'),
     counted(files, 'file'),
   ]);
   const width = (column: number): number => Math.max(...cells.map((row) => row[column].length));
-  const lines = [
-    `Scanned ${counted(units, 'unit')} for ${counted(targets.length, 'target')} in ${seconds} s, into ${db}`,
-    '',
-  ];
+  const lines = [`${headline}, into ${printable(db)}`, ''];
   targets.forEach((target, index) => {
     const [name, units, files] = cells[index];
     const compiler = paint('dim', printable(target.compiler));
@@ -41,6 +45,18 @@ export function printScan(
   });
   lines.push('', 'Try next:', ...suggestions(flags.db), '');
   process.stdout.write(lines.join('\n'));
+}
+
+/** What `--watch` prints after the first scan. */
+export function printRescan(headline: string, { targets }: ScanResult, flags: Flags): void {
+  if (flags.format !== 'text') {
+    printRows(targets, flags.format, COLUMNS);
+    return;
+  }
+  const problems = targets
+    .filter(({ incomplete }) => incomplete > 0)
+    .flatMap((target) => [`  ${printable(target.target)}`, ...problemLines(target)]);
+  process.stdout.write([headline, ...problems, ''].join('\n'));
 }
 
 function problemLines({ incomplete, problems }: TargetSummary): string[] {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import { type Command, InvalidArgumentError } from 'commander';
-import { type Limits, type ScanOptions, scan } from '../index.js';
+import { type Limits, type ScanOptions, type ScanResult, scan, watch } from '../index.js';
 import {
   collect,
   dbOption,
@@ -11,7 +11,7 @@ import {
   targetOption,
   wholeNumber,
 } from './options.js';
-import { printScan, printStatistics } from './scan-summary.js';
+import { printRescan, printStatistics, printSummary, scanHeadline } from './scan-summary.js';
 import { warn } from './terminal.js';
 
 interface ScanFlags {
@@ -31,6 +31,7 @@ interface ScanFlags {
   shard?: ScanOptions['shard'];
   limit?: Partial<Limits>;
   stats?: boolean;
+  watch?: boolean;
 }
 
 const EXAMPLES = `
@@ -58,6 +59,7 @@ export function addScanCommand(program: Command): void {
     .option('--no-probe', 'use built-in profiles only, and run no program')
     .option('--allow-compiler <glob>', 'let a compiler that is not on PATH be run', collect)
     .option('--strict', 'exit with 1 if a unit is incomplete')
+    .option('--watch', 'keep running, and rescan whenever an input changes')
     .option('--force', 'reuse nothing of the last scan')
     .option('--no-replay', 'run every segment of every unit (slow; the facts are the same)')
     .option('--shard <i/n>', 'scan only the i-th of n parts', parseShard)
@@ -79,24 +81,34 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
   for (const [signal, status] of Object.entries(signals))
     process.once(signal, () => interruption.abort(status));
   const bar = process.stderr.isTTY ? progressBar() : null;
-  const started = performance.now();
-  try {
-    const result = await scan({
-      ...flags,
-      databases,
-      targets: flags.target,
-      probe: flags.probe ? undefined : false,
-      allowCompilers: flags.allowCompiler,
-      pathMaps: flags.pathMap,
-      limits: flags.limit,
-      signal: interruption.signal,
-      onWarning: warn,
-      onProgress: (done, total) => (done === 0 ? bar?.start(total, 0) : bar?.update(done)),
-    }).finally(() => bar?.stop());
-    printScan(result, flags, performance.now() - started);
+  const options: ScanOptions = {
+    ...flags,
+    databases,
+    targets: flags.target,
+    allowCompilers: flags.allowCompiler,
+    pathMaps: flags.pathMap,
+    limits: flags.limit,
+    onWarning: warn,
+    onProgress(done, total) {
+      if (done === 0 && total > 0) bar?.start(total, 0);
+      else if (done < total) bar?.update(done);
+      else bar?.stop();
+    },
+  };
+  let print: typeof printRescan = printSummary;
+  const onScan = (result: ScanResult): void => {
+    const elapsedMs = Object.values(result.statistics.phases).reduce((sum, ms) => sum + ms);
+    print(scanHeadline(result, elapsedMs), result, flags);
+    print = printRescan;
     if (flags.stats) printStatistics(result.statistics);
-    if (flags.strict && result.targets.some(({ incomplete }) => incomplete > 0)) process.exitCode = 1;
+    process.exitCode = flags.strict && result.targets.some(({ incomplete }) => incomplete > 0) ? 1 : 0;
+  };
+  const { signal } = interruption;
+  try {
+    if (flags.watch) await watch({ ...options, signal, onScan });
+    else onScan(await scan({ ...options, signal }));
   } catch (error) {
+    bar?.stop();
     if (!interruption.signal.aborted) throw error;
     warn('the scan was interrupted, and the database is as it was');
     process.exitCode = interruption.signal.reason;

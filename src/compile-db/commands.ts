@@ -1,8 +1,8 @@
 // Turns a database's entries into commands: a compiler, parsed options and a source file that exists.
 
-import { realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { InputError } from '../base/errors.js';
+import { disk } from '../base/witness.js';
 import type { Language } from '../preprocessor/options.js';
 import { programName, realPath } from '../toolchain/compilers.js';
 import { inDirectory } from '../toolchain/forwarding.js';
@@ -72,7 +72,7 @@ export class CommandReader {
   read(database: DatabaseFile): Database {
     const entries = readEntries(database.path, this.warn);
     // A link to the database, as editors want at the root, does not move its relative folders.
-    const folder = dirname(realpathSync.native(database.path));
+    const folder = dirname(disk.realPath(database.path));
     const commands: Command[] = [];
     const skipped = { foreign: 0, missing: [] as string[], unreadable: [] as string[] };
     for (const entry of entries) {

@@ -1,10 +1,10 @@
 // Reads cppgraph.config.json. The file comes with the project, so nothing in it can let a program run.
 
-import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { BaseIssue, GenericSchema } from 'valibot';
 import { InputError } from '../base/errors.js';
 import { didYouMean } from '../base/nearest.js';
+import { disk } from '../base/witness.js';
 import { isRecord, splitDatabaseSpec } from './database.js';
 import { valibot } from './lazy.js';
 import { splitCommand, UnclosedQuote } from './split-command.js';
@@ -50,12 +50,12 @@ type WrittenConfig = Omit<Config, 'targets' | 'directory' | 'warnings'> & { targ
 export function loadConfig(cwd: string): Config | undefined {
   for (let folder = resolve(cwd); ; folder = dirname(folder)) {
     const path = join(folder, CONFIG_FILE);
-    if (existsSync(path)) {
+    if (disk.exists(path)) {
       const warnings: string[] = [];
       const json = readJson(path, (message) => warnings.push(message));
       return { ...resolvePaths(validate(json, path), path), warnings };
     }
-    if (folder === dirname(folder) || existsSync(join(folder, '.git'))) return undefined;
+    if (folder === dirname(folder) || disk.exists(join(folder, '.git'))) return undefined;
   }
 }
 
@@ -137,7 +137,7 @@ function keyOf(issue: BaseIssue<unknown>): string {
 }
 
 function resolvePaths(written: WrittenConfig, path: string): Config {
-  const directory = realpathSync.native(dirname(path));
+  const directory = disk.realPath(dirname(path));
   const at = (given: string | undefined): string | undefined => given && resolve(directory, given);
   const names = new Set<string>();
   const targets = written.targets?.map((target): TargetConfig => {

@@ -1,8 +1,8 @@
 // Finds a compile database and reads its entries.
 
-import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { InputError } from '../base/errors.js';
+import { disk } from '../base/witness.js';
 import { inDirectory } from '../toolchain/forwarding.js';
 import { isWindowsPath, rulesFor, splitCommand, UnclosedQuote } from './split-command.js';
 import { readJson, type Warn } from './text-file.js';
@@ -27,7 +27,7 @@ const HOW_TO_MAKE = 'make one with cmake -DCMAKE_EXPORT_COMPILE_COMMANDS=ON, mes
 
 export function kindOf(path: string): 'file' | 'folder' | 'other' | undefined {
   try {
-    const status = statSync(path);
+    const status = disk.kind(path);
     if (status.isFile()) return 'file';
     return status.isDirectory() ? 'folder' : 'other';
   } catch {
@@ -54,7 +54,7 @@ function locate(spec: string, cwd: string): DatabaseFile {
   const kind = kindOf(path);
   if (!kind) throw new InputError(`${shown(path, cwd)} does not exist; check the path, or ${HOW_TO_MAKE}`);
   if (kind !== 'folder') return { name, path };
-  const folder = realpathSync.native(path);
+  const folder = disk.realPath(path);
   const inside = [join(folder, FILE_NAME), join(folder, 'build', FILE_NAME)].find(kindOf);
   if (!inside) throw new InputError(`no ${FILE_NAME} in ${shown(path, cwd)}; ${HOW_TO_MAKE}`);
   return { name, path: inside };

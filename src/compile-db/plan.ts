@@ -1,7 +1,7 @@
 // Compile databases in; targets and units out.
 
-import { realpathSync } from 'node:fs';
 import { InputError } from '../base/errors.js';
+import { disk } from '../base/witness.js';
 import { CompilerFinder } from '../toolchain/compilers.js';
 import { chooseTargets, type TargetChoice } from './choose-targets.js';
 import { CommandReader, type Database } from './commands.js';
@@ -16,7 +16,7 @@ import type { PlanContext } from './router.js';
 
 export async function planScan(request: PlanRequest): Promise<ScanPlan> {
   const { warn } = request;
-  const cwd = realpathSync.native(request.cwd ?? process.cwd());
+  const cwd = disk.realPath(request.cwd ?? process.cwd());
   const config = { ...request.config, directory: request.config?.directory ?? cwd };
   for (const warning of config.warnings ?? []) warn(warning);
   const setting = (key: 'databases' | 'include' | 'exclude' | 'pathMaps'): string[] =>

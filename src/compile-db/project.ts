@@ -1,9 +1,9 @@
 // Where the project lies, which of its units are wanted, and which programs may run.
 
-import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.js';
+import { disk } from '../base/witness.js';
 import { isInside } from '../toolchain/compilers.js';
 import type { Database } from './commands.js';
 import { kindOf } from './database.js';
@@ -11,7 +11,7 @@ import { picomatch } from './lazy.js';
 
 export function gitRootAbove(start: string): string | undefined {
   for (let folder = start; ; folder = dirname(folder)) {
-    if (existsSync(join(folder, '.git'))) return folder;
+    if (disk.exists(join(folder, '.git'))) return folder;
     if (folder === dirname(folder)) return undefined;
   }
 }
@@ -30,7 +30,7 @@ export function defaultRoot(databases: readonly Database[]): string {
 export function givenRoot(root: string, cwd: string): string {
   const path = resolve(cwd, root);
   if (kindOf(path) !== 'folder') throw new InputError(`the root ${path} is not a folder; check --root`);
-  return realpathSync.native(path);
+  return disk.realPath(path);
 }
 
 /**

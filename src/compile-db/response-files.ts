@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs';
 import { InputError } from '../base/errors.js';
+import { disk } from '../base/witness.js';
 import { type Rules, splitCommand } from './split-command.js';
 import { readText, type Warn } from './text-file.js';
 
@@ -29,7 +29,7 @@ export class ResponseFiles {
       else {
         const spelled = locate(next.value.slice(1));
         const inner = this.read(spelled, rules);
-        const path = realpathSync.native(spelled);
+        const path = disk.realPath(spelled);
         if (open.some((file) => file.path === path))
           throw new InputError(`the response file ${path} names itself`);
         if (++files > MOST_FILES || expanded.length + inner.length > MOST_WORDS) {

@@ -1,9 +1,9 @@
 // The one place that reads a database, a config file or a response file, whatever its encoding.
 
 import { isUtf8 } from 'node:buffer';
-import { readFileSync, statSync } from 'node:fs';
 import type { ParseError } from 'jsonc-parser';
 import { codeOf, InputError, messageOf } from '../base/errors.js';
+import { disk } from '../base/witness.js';
 import { iconv, jsonc } from './lazy.js';
 
 export type Warn = (message: string) => void;
@@ -18,8 +18,8 @@ const REASONS: Record<string, string> = {
 function readBytes(path: string): Buffer {
   try {
     // Reading a pipe or a device might never end.
-    if (!statSync(path).isFile()) throw new Error('it is not a regular file');
-    return readFileSync(path);
+    if (!disk.kind(path).isFile()) throw new Error('it is not a regular file');
+    return disk.read(path);
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${REASONS[codeOf(error) ?? ''] ?? messageOf(error)}`);
   }

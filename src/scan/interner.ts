@@ -18,10 +18,10 @@ import {
   UseKind,
   type Workspace,
 } from '../preprocessor/index.js';
-import { type Facts, IncludeKind, ORIGINS, type TupleName } from '../store/facts.js';
+import { type Facts, IncludeKind, LAYOUTS, ORIGINS, SegmentField, type TupleName } from '../store/facts.js';
 import { encodeIds } from '../store/id-list.js';
 import { storedPath } from '../store/paths.js';
-import type { HashingFileSystem } from './hashing-files.js';
+import type { ObservedDisk } from './observed-disk.js';
 
 const RECENT_EXPANSIONS = 4096;
 
@@ -31,7 +31,7 @@ export class Interner {
   private readonly files = new IntList();
   private readonly definitions = new IntList();
   private readonly spellingTexts = new IntList();
-  private readonly described = new IntList();
+  private described = new IntList();
   private readonly fields = new IntList();
   private readonly referenceFields = new Int32Array(4);
   /** Definition, via and reference: a cache small enough to stay near the processor. */
@@ -41,7 +41,7 @@ export class Interner {
   constructor(
     readonly facts: Facts,
     private readonly workspace: Workspace,
-    private readonly disk: HashingFileSystem,
+    private readonly disk: ObservedDisk,
     private readonly root: string,
   ) {}
 
@@ -83,7 +83,18 @@ export class Interner {
     const guard = file.guard === 0 ? null : this.workspace.spellings.text(file.guard);
     // A copy, since a pooled buffer would take its whole pool along to the other thread.
     const codeLines = new Uint8Array(encodeIds(this.codeLines(file)));
-    this.facts.contents.set(this.file(source), { size: source.size, hash, codeLines, guard });
+    this.facts.contents.set(this.file(source), {
+      size: source.size,
+      hash,
+      codeLines,
+      guard,
+      stamp: this.disk.stamps.get(source) ?? null,
+    });
+  }
+
+  /** Each scan is told of the files that it reads, whatever an earlier one was told. */
+  forgetContents(): void {
+    this.described = new IntList();
   }
 
   definition(definition: Definition | null): number {
@@ -140,14 +151,15 @@ export class Interner {
     );
   }
 
-  skippedNames(conditional: number, names: Iterable<Spelling>): void {
+  /** A text of names with a space between. */
+  words(names: Iterable<Spelling>): number {
     const { bytes } = this;
     bytes.clear();
     for (const name of names) {
       if (bytes.length > 0) bytes.push(0x20);
       this.workspace.spellings.appendTo(bytes, name);
     }
-    if (bytes.length > 0) this.record('skippedNames', conditional, this.textOfBytes());
+    return this.textOfBytes();
   }
 
   diagnostic({ file, offset, severity, code, message }: Diagnostic): number {
@@ -182,6 +194,17 @@ export class Interner {
       Number(name.angled),
       header === null ? 0 : this.file(header.source),
       Number(isSystem),
+    );
+  }
+
+  /** A segment with one list, and no other facts. */
+  segmentWith(file: number, field: SegmentField, list: number): number {
+    return this.record(
+      'segment',
+      ...LAYOUTS.segment.fixed
+        .map(() => 0)
+        .with(SegmentField.File, file)
+        .with(field, list),
     );
   }
 

@@ -1,158 +1,92 @@
-import { Worker } from 'node:worker_threads';
 import { messageOf } from '../base/errors.js';
-import type { PlannedUnit } from '../compile-db/index.js';
-import { packageFile } from '../package-files.js';
 import type { Facts, UnitFacts } from '../store/facts.js';
-import { FactReceiver } from '../store/transfer.js';
-import type { CompilerProfile } from '../toolchain/profile.js';
-import type { ReplayStatistics, Reply, Request, UnitTask, WorkerSettings } from './protocol.js';
-import { orderUnits, Schedule } from './schedule.js';
+import type { Lookups } from '../store/lookups.js';
+import type { ReplayStatistics, WorkerSettings } from './protocol.js';
+import { orderJobs, Schedule } from './schedule.js';
+import type { Job } from './work.js';
+import { ThreadDied, WorkerThread } from './worker-thread.js';
 
 /** One to work on, and the rest to go on with while the main thread is busy writing. */
 const CHUNKS_IN_FLIGHT = 3;
 
 export interface PoolRun {
   settings: WorkerSettings;
-  units: readonly PlannedUnit[];
-  /** Where the workers' facts are gathered. */
-  facts: Facts;
-  /** Hears of each chunk of units, whose lists by then hold the ids of `facts`. */
-  finished(units: { index: number; facts: UnitFacts }[]): void;
-  signal?: AbortSignal;
+  jobs: readonly Job[];
+  /** Hears of each chunk of units, whose lists by then hold the ids of the pool's `Facts`. */
+  finished(units: { job: Job; facts: UnitFacts }[], lookups: Lookups): void;
 }
 
 /** Worker threads. Each keeps caches and ids of its own, which is why no general pool serves. */
 export class WorkerPool {
-  private readonly started: Worker[] = [];
-  private readonly idle: Worker[] = [];
+  private readonly threads: (WorkerThread | undefined)[] = [];
 
-  /** A thread takes a while to load, so the first ones start before there is work. */
-  constructor(private readonly jobs: number) {
-    for (let i = 0; i < Math.min(jobs, 2); i++) this.idle.push(this.spawn());
+  /** @param facts where the threads' facts are gathered */
+  constructor(
+    private readonly size: number,
+    private readonly facts: Facts,
+  ) {}
+
+  /** A thread takes a while to load, so the first ones can start before there is work. */
+  warmUp(): void {
+    for (let lane = 0; lane < Math.min(this.size, 2); lane++) this.thread(lane);
   }
 
-  async run(run: PoolRun): Promise<ReplayStatistics[]> {
-    const lanes = Math.max(1, Math.min(this.jobs, run.units.length));
-    const schedule = new Schedule(orderUnits(run.units), lanes);
-    const failures = new Map<number, string>();
-    const work = async (lane: number): Promise<ReplayStatistics> => {
-      for (;;) {
-        const statistics = await new Shift(
-          this.idle.pop() ?? this.spawn(),
-          lane,
-          schedule,
-          failures,
-          run,
-        ).work();
-        if (statistics !== null) return statistics;
-      }
-    };
-    return Promise.all(Array.from({ length: lanes }, (_, lane) => work(lane)));
+  run(run: PoolRun): Promise<ReplayStatistics[]> {
+    const lanes = Math.min(this.size, run.jobs.length);
+    const schedule = new Schedule(orderJobs(run.jobs), lanes);
+    const failures = new Map<Job, string>();
+    return Promise.all(Array.from({ length: lanes }, (_, lane) => this.work(lane, schedule, failures, run)));
   }
 
   /** Does not wait: a thread's memory is freed while the caller goes on. */
   close(): void {
-    for (const worker of this.started.splice(0)) void worker.removeAllListeners('message').terminate();
+    for (const thread of this.threads.splice(0)) thread?.stop();
   }
 
-  private spawn(): Worker {
-    const worker = new Worker(packageFile('dist/worker.js'), {
-      // The stack must outlast the limits on nesting, however they are raised.
-      resourceLimits: { stackSizeMb: 256, maxYoungGenerationSizeMb: 48 },
-      execArgv: process.execArgv.filter((option) => option.startsWith('--cpu-prof')),
-    });
-    // A shift listens for errors in earnest; one from an idle thread must not end the process.
-    worker.on('error', () => {});
-    this.started.push(worker);
-    return worker;
-  }
-}
-
-/** The work of one thread, from its start until the schedule is empty or the thread dies. */
-class Shift {
-  private readonly receiver: FactReceiver;
-  private readonly running = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
-  private readonly inFlight: number[][] = [];
-  private readonly profileIds = new Map<CompilerProfile, number>();
-
-  constructor(
-    private readonly worker: Worker,
-    private readonly lane: number,
-    private readonly schedule: Schedule,
-    private readonly failures: Map<number, string>,
-    private readonly run: PoolRun,
-  ) {
-    this.receiver = new FactReceiver(run.facts);
-  }
-
-  /** Null if the thread died, in which case its units are back on the schedule. */
-  work(): Promise<ReplayStatistics | null> {
-    const { worker, run } = this;
-    return new Promise((resolve, reject) => {
-      run.signal?.throwIfAborted();
-      run.signal?.addEventListener('abort', () => reject(run.signal?.reason), { once: true });
-      worker.on('message', (reply: Reply) => {
-        try {
-          if (reply.kind === 'statistics') resolve(reply.statistics);
-          else this.receive(reply);
-        } catch (error) {
-          reject(error);
-        }
-      });
-      worker.once('error', (error) => {
-        // Replies that were sent before the error arrive before the exit.
-        worker.once('exit', () => (this.blame(error) ? resolve(null) : reject(error)));
-      });
-      if (worker.threadId < 0) throw new Error('a worker thread could not start; run `npm run build`');
-      this.send({ kind: 'start', settings: run.settings, running: this.running });
-      this.fill();
-    });
-  }
-
-  private receive({ batch, units }: Extract<Reply, { kind: 'units' }>): void {
-    this.inFlight.shift();
-    this.fill();
-    this.receiver.absorb(batch);
-    for (const { facts } of units) this.receiver.translateUnit(facts);
-    this.run.finished(units);
-  }
-
-  private fill(): void {
-    while (this.inFlight.length < CHUNKS_IN_FLIGHT) {
-      const chunk = this.schedule.take(this.lane);
-      if (chunk.length === 0) break;
-      this.inFlight.push(chunk);
-      this.send({ kind: 'units', tasks: chunk.map((index) => this.task(index)) });
-    }
-    if (this.inFlight.length === 0) this.send({ kind: 'statistics' });
-  }
-
-  /** Lays a thread's death to the unit that it was running. False if no unit can be blamed. */
-  private blame(error: unknown): boolean {
-    const index = Atomics.load(this.running, 0);
-    if (index < 0 || this.failures.has(index)) return false;
-    this.failures.set(index, `the unit could not be finished: ${messageOf(error)}`);
-    this.schedule.giveBack(this.lane, this.inFlight.flat());
-    return true;
-  }
-
-  private task(index: number): UnitTask {
-    const { file, options, profile } = this.run.units[index];
-    const { predefinitions: _, ...rest } = options;
-    const isNew = !this.profileIds.has(profile);
-    const profileId = this.profileIds.get(profile) ?? this.profileIds.size;
-    this.profileIds.set(profile, profileId);
-    return {
-      index,
-      file,
-      options: rest,
-      profileId,
-      profile: isNew ? profile : undefined,
-      failure: this.failures.get(index),
+  /** A thread that dies costs the unit that it was running; a new one takes over the rest. */
+  private async work(
+    lane: number,
+    schedule: Schedule,
+    failures: Map<Job, string>,
+    run: PoolRun,
+  ): Promise<ReplayStatistics> {
+    const thread = this.thread(lane);
+    const sent: Job[][] = [];
+    const fill = (): void => {
+      while (sent.length < CHUNKS_IN_FLIGHT) {
+        const chunk = schedule.take(lane);
+        if (chunk.length === 0) return;
+        sent.push(chunk);
+        thread.send(chunk, failures);
+      }
     };
+    try {
+      thread.begin(run.settings);
+      fill();
+      while (sent.length > 0) {
+        const reply = await thread.nextReply();
+        const chunk = sent.shift() ?? [];
+        fill();
+        const { units, lookups } = thread.absorb(reply);
+        run.finished(
+          units.map((facts, index) => ({ job: chunk[index], facts })),
+          lookups,
+        );
+      }
+      return await thread.end();
+    } catch (error) {
+      const culprit =
+        error instanceof ThreadDied ? sent.flat().find(({ id }) => id === error.unitId) : undefined;
+      if (culprit === undefined || failures.has(culprit)) throw error;
+      failures.set(culprit, `the unit could not be finished: ${messageOf(error)}`);
+      schedule.giveBack(lane, sent.flat());
+      this.threads[lane] = undefined;
+      return this.work(lane, schedule, failures, run);
+    }
   }
 
-  private send(request: Request): void {
-    this.worker.postMessage(request);
+  private thread(lane: number): WorkerThread {
+    this.threads[lane] ??= new WorkerThread(this.facts);
+    return this.threads[lane];
   }
 }

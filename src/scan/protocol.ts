@@ -2,6 +2,7 @@
 
 import type { Limits, UnitOptions } from '../preprocessor/index.js';
 import type { UnitFacts } from '../store/facts.js';
+import type { Lookups } from '../store/lookups.js';
 import type { FactBatch } from '../store/transfer.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
 
@@ -12,8 +13,7 @@ export interface WorkerSettings {
 }
 
 export interface UnitTask {
-  /** Its place in the plan. */
-  index: number;
+  id: number;
   /** Its real path. */
   file: string;
   options: Omit<UnitOptions, 'predefinitions'>;
@@ -24,14 +24,9 @@ export interface UnitTask {
   failure?: string;
 }
 
+/** `units` is answered with a `UnitsReply`, and `end` with `ReplayStatistics`. */
 export type Request =
-  | {
-      kind: 'start';
-      settings: WorkerSettings /** Holds the index of the running unit, or -1. */;
-      running: Int32Array;
-    }
-  | { kind: 'units'; tasks: UnitTask[] }
-  | { kind: 'statistics' };
+  { kind: 'begin'; settings: WorkerSettings } | { kind: 'units'; tasks: UnitTask[] } | { kind: 'end' };
 
 export interface SegmentMisses {
   file: string;
@@ -46,6 +41,9 @@ export interface ReplayStatistics {
   mostMissed: SegmentMisses[];
 }
 
-export type Reply =
-  | { kind: 'units'; batch: FactBatch; units: { index: number; facts: UnitFacts }[] }
-  | { kind: 'statistics'; statistics: ReplayStatistics };
+export interface UnitsReply {
+  batch: FactBatch;
+  /** In the order of the tasks. */
+  units: UnitFacts[];
+  lookups: Lookups;
+}

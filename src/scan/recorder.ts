@@ -4,6 +4,7 @@ import {
   type Diagnostic,
   type Directive,
   DirectiveKind,
+  type Found,
   type Frame,
   GroupState,
   type Header,
@@ -31,6 +32,12 @@ interface LastInclude {
   readonly id: number;
 }
 
+interface KnownGroup {
+  readonly conditional: number;
+  /** The text of the names in it, once it has been skipped; 0 if none are stored. */
+  names?: number;
+}
+
 /** How far a unit has come. */
 export interface Progress {
   readonly segments: IntList;
@@ -46,9 +53,8 @@ export class Recorder extends Listener {
   private conditionStart = 0;
   /** By the number of the segment that follows the directive. */
   private readonly lastIncludes: (LastInclude | null)[] = [];
-  private readonly conditionals = new WeakMap<Directive, number>();
-  /** By conditional, 1 once its skipped names are stored. */
-  private readonly namesStored = new IntList();
+  private readonly groups = new WeakMap<Directive, KnownGroup>();
+  private isRunningSegment = false;
 
   constructor(
     protected readonly workspace: Workspace,
@@ -60,6 +66,7 @@ export class Recorder extends Listener {
 
   override begin(unit: Preprocessor): void {
     this.unit = unit;
+    this.isRunningSegment = false;
     this.progress.errors = 0;
     this.progress.segments.clear();
     this.progress.includes.clear();
@@ -76,15 +83,26 @@ export class Recorder extends Listener {
     };
   }
 
-  override beginSegment(_frame: Frame): HeaderRequest | null | undefined {
+  override beginSegment(frame: Frame): HeaderRequest | null | undefined {
     // What an include gave rise to, such as a missing header, belongs to neither segment beside it.
     this.seal();
+    const stop = this.replaySegment(frame);
+    this.isRunningSegment = stop === undefined;
+    return stop;
+  }
+
+  override endSegment(stop: HeaderRequest | null): void {
+    this.isRunningSegment = false;
+    this.segmentRan(this.seal(), stop);
+  }
+
+  /** Where the segment stops, if it need not run. */
+  protected replaySegment(_frame: Frame): HeaderRequest | null | undefined {
     return undefined;
   }
 
-  override endSegment(_stop: HeaderRequest | null): void {
-    this.seal();
-  }
+  /** @param segment the id of its facts, or 0 if it had none */
+  protected segmentRan(_segment: number, _stop: HeaderRequest | null): void {}
 
   override enteredFile({ file }: Frame): void {
     this.interner.describe(file);
@@ -105,6 +123,12 @@ export class Recorder extends Listener {
       this.lastIncludes[place] = last;
     }
     this.progress.includes.push(last.id);
+  }
+
+  override searched(name: HeaderName, _found: Found | null): void {
+    // Includes are sought between segments, so this is `__has_include` or its like.
+    if (this.isRunningSegment)
+      this.facts.headerTests.push(this.interner.facts.texts.name.internText(name.text));
   }
 
   override defined(definition: Definition): void {
@@ -151,36 +175,30 @@ export class Recorder extends Listener {
     const { file } = frame;
     // A header whose guard is defined is passed over, whether or not this unit has read it before.
     if (state === GroupState.Refused && !file.isMain && file.isGuardedBy(directive)) return;
-    const conditional = this.conditionalId(file, directive);
-    this.facts.branches.push(conditional);
+    const group = this.knownGroup(file, directive);
+    this.facts.branches.push(group.conditional);
     this.facts.branches.push(state);
     this.facts.branches.push(this.facts.shapeSince(this.conditionStart));
-    if (state !== GroupState.Taken) this.skipGroup(frame, directive, state, conditional);
+    if (state !== GroupState.Taken) this.skipGroup(frame, directive, state, group);
   }
 
   /** Returns the id of the segment, or 0 if it had no facts. */
-  protected seal(): number {
+  private seal(): number {
     const id = this.facts.seal(this.unit.reader.frame, this.progress.segments);
     if (id !== 0) this.progress.segments.push(id);
     return id;
   }
 
-  private conditionalId(file: LexedFile, directive: Directive): number {
-    if (file.isMain) return this.interner.conditional(file, directive);
-    let id = this.conditionals.get(directive);
-    if (id === undefined) {
-      id = this.interner.conditional(file, directive);
-      this.conditionals.set(directive, id);
+  private knownGroup(file: LexedFile, directive: Directive): KnownGroup {
+    let group = this.groups.get(directive);
+    if (group === undefined) {
+      group = { conditional: this.interner.conditional(file, directive), names: undefined };
+      this.groups.set(directive, group);
     }
-    return id;
+    return group;
   }
 
-  private skipGroup(
-    { file, base }: Frame,
-    directive: Directive,
-    state: GroupState,
-    conditional: number,
-  ): void {
+  private skipGroup({ file, base }: Frame, directive: Directive, state: GroupState, group: KnownGroup): void {
     const { macros, spellings } = this.workspace;
     const end = directive.next?.start ?? file.tokens.length - 1;
     // A condition that was never read is as good as skipped.
@@ -190,12 +208,19 @@ export class Recorder extends Listener {
       if (definition !== null) this.used(UseKind.Skipped, name, definition, base + index, null);
     });
 
-    if (this.namesStored.get(conditional) !== 0) return;
-    this.namesStored.set(conditional, 1);
-    if (!isInRoot(this.interner.facts.texts.file.text(this.interner.file(file.source)))) return;
+    group.names ??= this.namesBetween(file, directive.end + 1, end);
+    if (group.names === 0) return;
+    this.facts.skipped.push(group.conditional);
+    this.facts.skipped.push(group.names);
+  }
+
+  /** Only the project's own files are searched for mentions of a macro. */
+  private namesBetween(file: LexedFile, start: number, end: number): number {
+    const { interner, workspace } = this;
+    if (!isInRoot(interner.facts.texts.file.text(interner.file(file.source)))) return 0;
     const names = new Set<Spelling>();
-    forEachName(file, directive.end + 1, end, (index) => names.add(spellings.nameOf(file.token(index))));
-    this.interner.skippedNames(conditional, names);
+    forEachName(file, start, end, (index) => names.add(workspace.spellings.nameOf(file.token(index))));
+    return interner.words(names);
   }
 }
 

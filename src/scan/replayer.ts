@@ -87,8 +87,7 @@ export class Replayer extends Recorder {
     this.wholeFiles.leave(frame);
   }
 
-  override beginSegment(frame: Frame): HeaderRequest | null | undefined {
-    super.beginSegment(frame);
+  protected override replaySegment(frame: Frame): HeaderRequest | null | undefined {
     const { unit, progress } = this;
     if (frame.file.isMain || frame.relabelling !== null || unit.expander.collecting) return undefined;
     const mode = this.modes.ofSegment(frame.isSystem);
@@ -108,9 +107,8 @@ export class Replayer extends Recorder {
     return stop;
   }
 
-  override endSegment(stop: HeaderRequest | null): void {
+  protected override segmentRan(segment: number, stop: HeaderRequest | null): void {
     const { run } = this;
-    const segment = this.seal();
     this.run = null;
     this.workspace.macros.stopTrace();
     if (run !== null && !this.unit.expander.collecting && this.sortReads())
@@ -141,7 +139,8 @@ export class Replayer extends Recorder {
     run.isLocal ||= scope === Scope.Unit;
   }
 
-  override searched(_name: HeaderName, found: Found | null): void {
+  override searched(name: HeaderName, found: Found | null): void {
+    super.searched(name, found);
     this.wholeFiles.reached(
       found === null ? this.unit.includer.searchPath.folders.length + 1 : found.nextStart,
       1,

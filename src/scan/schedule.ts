@@ -1,6 +1,5 @@
-import { getOrAdd } from '../base/maps.js';
-import type { PlannedUnit } from '../compile-db/index.js';
 import { MAIN_FILES_KEPT } from '../preprocessor/workspace.js';
+import type { Job } from './work.js';
 
 const UNITS_PER_CHUNK = 8;
 
@@ -10,25 +9,25 @@ const UNITS_PER_CHUNK = 8;
  * longest that is left.
  */
 export class Schedule {
-  private readonly ranges: number[][];
+  private readonly ranges: Job[][];
 
-  constructor(indexes: readonly number[], workers: number) {
-    const share = Math.ceil(indexes.length / workers);
+  constructor(jobs: readonly Job[], workers: number) {
+    const share = Math.ceil(jobs.length / workers);
     this.ranges = Array.from({ length: workers }, (_, worker) =>
-      indexes.slice(worker * share, (worker + 1) * share),
+      jobs.slice(worker * share, (worker + 1) * share),
     );
   }
 
   /** Empty when no work is left. Chunks shrink near the end, so that the workers finish together. */
-  take(worker: number): number[] {
+  take(worker: number): Job[] {
     const longest = this.ranges.reduce((a, b) => (b.length > a.length ? b : a));
     const size = Math.min(UNITS_PER_CHUNK, Math.ceil(longest.length / 4));
     const own = this.ranges[worker];
     return own.length > 0 ? own.splice(0, size) : longest.splice(longest.length - size, size);
   }
 
-  giveBack(worker: number, indexes: readonly number[]): void {
-    this.ranges[worker].unshift(...indexes);
+  giveBack(worker: number, jobs: readonly Job[]): void {
+    this.ranges[worker].unshift(...jobs);
   }
 }
 
@@ -36,12 +35,9 @@ export class Schedule {
  * The order to run units in: a block of neighbouring files for one target, then for the next. Units
  * of one target replay best after one another, and the block's files are lexed once for all targets.
  */
-export function orderUnits(units: readonly PlannedUnit[]): number[] {
-  const files = [...new Set(units.map(({ file }) => file))].sort();
-  const blockOf = new Map(files.map((file, index) => [file, Math.floor((index * 2) / MAIN_FILES_KEPT)]));
-  const blocks = new Map<number, number[]>();
-  units.forEach(({ file }, index) => {
-    getOrAdd(blocks, blockOf.get(file) ?? 0, () => []).push(index);
-  });
-  return [...blocks].sort(([a], [b]) => a - b).flatMap(([, indexes]) => indexes);
+export function orderJobs(jobs: readonly Job[]): Job[] {
+  const files = [...new Set(jobs.map(({ unit }) => unit.file))].sort();
+  const blocks = new Map(files.map((file, index) => [file, Math.floor((index * 2) / MAIN_FILES_KEPT)]));
+  const blockOf = ({ unit }: Job): number => blocks.get(unit.file) ?? 0;
+  return jobs.toSorted((a, b) => blockOf(a) - blockOf(b));
 }

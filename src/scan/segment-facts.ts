@@ -1,5 +1,6 @@
 import { IntList } from '../base/int-list.js';
 import type { Frame, Location } from '../preprocessor/index.js';
+import { SegmentField } from '../store/facts.js';
 import type { Interner } from './interner.js';
 
 /** The facts of the segment that is running. */
@@ -11,6 +12,8 @@ export class SegmentFacts {
   readonly pastes = new IntList();
   readonly redefinitions = new IntList();
   readonly unused = new IntList();
+  readonly headerTests = new IntList();
+  readonly skipped = new IntList();
 
   /** Each use: its reference, and the use before it at the same site, counted from 1. */
   private readonly references = new IntList();
@@ -32,6 +35,8 @@ export class SegmentFacts {
     this.pastes,
     this.redefinitions,
     this.unused,
+    this.headerTests,
+    this.skipped,
   ];
   private readonly cleared = [...this.lists, this.sites, this.references, this.earlier];
 
@@ -80,7 +85,7 @@ export class SegmentFacts {
       const start = first;
       while (first < sorted.length && frame.holding(sorted[first]) === holder) first++;
       const list = this.internSites(holder, sorted.subarray(start, first));
-      others.push(interner.record('segment', interner.file(holder.file.source), 0, list, 0, 0, 0, 0, 0));
+      others.push(interner.segmentWith(interner.file(holder.file.source), SegmentField.Sites, list));
     }
     const id = interner.record(
       'segment',
@@ -92,6 +97,8 @@ export class SegmentFacts {
       tuples.pasteList.internList(this.pastes),
       tuples.redefinitionList.internList(this.redefinitions),
       tuples.definitionList.internList(this.unused),
+      tuples.nameList.internList(this.headerTests),
+      tuples.skippedList.internList(this.skipped),
     );
     for (const list of this.cleared) list.clear();
     return id;

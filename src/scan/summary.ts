@@ -1,7 +1,7 @@
 import { getOrAdd } from '../base/maps.js';
-import type { ScanPlan } from '../compile-db/index.js';
 import { decodeIds } from '../store/id-list.js';
-import { openDatabase, type Store } from '../store/index.js';
+import type { Sqlite } from '../store/sqlite.js';
+import { readTargets } from '../store/unit-rows.js';
 
 export interface ScanProblem {
   code: string;
@@ -27,44 +27,30 @@ export interface TargetSummary {
   problems: ScanProblem[];
 }
 
-export function summarise(path: string, plan: ScanPlan): TargetSummary[] {
-  const store = openDatabase(path);
-  try {
-    return plan.targets.map(({ name, compiler, source, notes }) => {
-      const count = (sql: string): number =>
-        store.sql
-          .prepare<{ name: string }, number>(`WITH t AS (SELECT id FROM target WHERE name = :name) ${sql}`)
-          .pluck()
-          .get({ name }) ?? 0;
-      return {
-        target: name,
-        compiler,
-        source,
-        units: count('SELECT count(*) FROM unit WHERE target_id IN t'),
-        incomplete: count('SELECT count(*) FROM unit WHERE target_id IN t AND NOT complete'),
-        files: count(
-          `SELECT count(*) FROM (SELECT file_id FROM unit WHERE target_id IN t UNION
-             SELECT included_id FROM target_include CROSS JOIN include ON id = include_id
-             WHERE target_id IN t AND included_id IS NOT NULL)`,
-        ),
-        notes,
-        problems: problemsOf(store, name),
-      };
-    });
-  } finally {
-    store.close();
-  }
+const COUNTS = `
+  WITH read AS (SELECT target_id, file_id FROM unit
+                UNION SELECT target_id, included_id FROM target_include CROSS JOIN include ON id = include_id WHERE included_id NOT NULL),
+       files AS (SELECT target_id, count(*) AS files FROM read GROUP BY 1),
+       counts AS (SELECT target_id, count(*) AS units, sum(NOT complete) AS incomplete FROM unit GROUP BY 1)
+  SELECT coalesce(units, 0) AS units, coalesce(incomplete, 0) AS incomplete, coalesce(files, 0) AS files
+  FROM target LEFT JOIN counts ON counts.target_id = id LEFT JOIN files ON files.target_id = id ORDER BY id`;
+
+export function summarise(sql: Sqlite): TargetSummary[] {
+  const counts = sql.prepare<[], Pick<TargetSummary, 'units' | 'incomplete' | 'files'>>(COUNTS).all();
+  return readTargets(sql).map(({ name, compiler, source, notes }, index) => {
+    const problems = counts[index].incomplete === 0 ? [] : problemsOf(sql, name);
+    return { target: name, compiler, source, ...counts[index], notes, problems };
+  });
 }
 
-function problemsOf(store: Store, target: string): ScanProblem[] {
-  const units = store.sql
+function problemsOf(sql: Sqlite, target: string): ScanProblem[] {
+  const units = sql
     .prepare<[string], Buffer>(
       'SELECT segment_ids FROM unit u JOIN target t ON t.id = u.target_id WHERE t.name = ? AND NOT complete',
     )
     .pluck()
     .all(target);
-  if (units.length === 0) return [];
-  const rows = store.sql
+  const rows = sql
     .prepare<[], Omit<ScanProblem, 'units'> & { segment: number }>(
       `SELECT sd.segment_id AS segment, d.code, d.message, f.path AS file, d.line
        FROM diagnostic d LEFT JOIN file f ON f.id = d.file_id JOIN segment_diagnostic sd ON sd.diagnostic_id = d.id

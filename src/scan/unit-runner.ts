@@ -1,26 +1,28 @@
 import { InputError } from '../base/errors.js';
 import { type FeatureOracle, Preprocessor, Workspace } from '../preprocessor/index.js';
-import { Facts, type UnitFacts } from '../store/facts.js';
+import { Facts, SegmentField, type UnitFacts } from '../store/facts.js';
+import { FactSender } from '../store/transfer.js';
 import { createFeatureOracle } from '../toolchain/feature-oracle.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
-import { HashingFileSystem } from './hashing-files.js';
 import { Interner } from './interner.js';
-import type { ReplayStatistics, UnitTask, WorkerSettings } from './protocol.js';
+import { ObservedDisk } from './observed-disk.js';
+import type { ReplayStatistics, UnitsReply, UnitTask, WorkerSettings } from './protocol.js';
 import { Recorder } from './recorder.js';
 import { Replayer } from './replayer.js';
 
 /** Runs the units of one thread, with one workspace and one set of facts for them all. */
 export class UnitRunner {
-  readonly facts = new Facts();
+  private readonly facts = new Facts();
+  private readonly sender = new FactSender(this.facts);
+  private readonly disk = new ObservedDisk();
   private readonly workspace: Workspace;
   private readonly interner: Interner;
   private readonly recorder: Recorder;
   private readonly profiles = new Map<number, { profile: CompilerProfile; features: FeatureOracle }>();
 
   constructor({ root, replay, limits }: WorkerSettings) {
-    const disk = new HashingFileSystem();
-    this.workspace = new Workspace(limits, disk);
-    this.interner = new Interner(this.facts, this.workspace, disk, root);
+    this.workspace = new Workspace(limits, this.disk);
+    this.interner = new Interner(this.facts, this.workspace, this.disk, root);
     this.recorder = new (replay ? Replayer : Recorder)(this.workspace, this.interner);
   }
 
@@ -43,6 +45,18 @@ export class UnitRunner {
     }
     unit.run();
     return this.recorder.finish();
+  }
+
+  /** What the main thread needs to make sense of the units that have run since the last reply. */
+  reply(units: UnitFacts[]): UnitsReply {
+    return { batch: this.sender.takeBatch(), units, lookups: this.disk.takeLookups() };
+  }
+
+  /** Before another scan. The files that have not changed keep their tokens and their recordings. */
+  refresh(): void {
+    this.disk.refresh();
+    this.workspace.headers.forget();
+    this.interner.forgetContents();
   }
 
   statistics(): ReplayStatistics {
@@ -69,16 +83,10 @@ export class UnitRunner {
       interner.text('unit-failed'),
       interner.text(message),
     );
-    const segment = interner.record(
-      'segment',
+    const segment = interner.segmentWith(
       file,
-      0,
-      0,
-      0,
+      SegmentField.Diagnostics,
       interner.record('diagnosticList', diagnostic),
-      0,
-      0,
-      0,
     );
     return { complete: false, segments: Int32Array.of(segment), includes: new Int32Array(0) };
   }

@@ -1,28 +1,26 @@
 // The entry point of a worker thread.
 
-import { parentPort } from 'node:worker_threads';
-import { FactSender } from '../store/transfer.js';
-import type { Reply, Request, UnitTask } from './protocol.js';
+import { parentPort, workerData } from 'node:worker_threads';
+import type { UnitFacts } from '../store/facts.js';
+import type { Request } from './protocol.js';
 import { UnitRunner } from './unit-runner.js';
 
-parentPort?.once('message', (first: Request) => {
-  if (first.kind !== 'start') throw new Error('a worker must be started first');
-  const runner = new UnitRunner(first.settings);
-  const sender = new FactSender(runner.facts);
+/** Holds the id of the running unit, for the main thread to read if this one dies. */
+const running: Int32Array = workerData;
+let runner: UnitRunner | undefined;
 
-  const runUnits = (tasks: UnitTask[]): Reply => {
-    const units = tasks.map((task) => {
-      Atomics.store(first.running, 0, task.index);
-      return { index: task.index, facts: runner.run(task) };
-    });
-    return { kind: 'units', batch: sender.takeBatch(), units };
-  };
-
-  parentPort?.on('message', (request: Request) => {
-    const reply: Reply =
-      request.kind === 'units'
-        ? runUnits(request.tasks)
-        : { kind: 'statistics', statistics: runner.statistics() };
-    parentPort?.postMessage(reply);
-  });
+parentPort?.on('message', (request: Request) => {
+  if (request.kind === 'begin') {
+    runner?.refresh();
+    runner ??= new UnitRunner(request.settings);
+  } else if (runner === undefined) throw new Error('a scan must begin first');
+  else if (request.kind === 'end') parentPort?.postMessage(runner.statistics());
+  else {
+    const units: UnitFacts[] = [];
+    for (const task of request.tasks) {
+      Atomics.store(running, 0, task.id);
+      units.push(runner.run(task));
+    }
+    parentPort?.postMessage(runner.reply(units));
+  }
 });

@@ -21,7 +21,6 @@ export type TupleName =
   | 'reference'
   | 'shape'
   | 'conditional'
-  | 'skippedNames'
   | 'diagnostic'
   | 'include'
   | 'definitionList'
@@ -30,6 +29,8 @@ export type TupleName =
   | 'diagnosticList'
   | 'pasteList'
   | 'redefinitionList'
+  | 'nameList'
+  | 'skippedList'
   | 'segment';
 
 const record = (...fixed: Field[]): Layout => ({ fixed, repeated: [] });
@@ -44,7 +45,6 @@ export const LAYOUTS: Record<TupleName, Layout> = {
   shape: listOf('reference'),
   // file, line, end line, chain line, condition, is a guard, holds only #error
   conditional: record('file', 'int', 'int', 'int', 'text', 'int', 'int'),
-  skippedNames: record('conditional', 'text'),
   // file, line, column, severity, code, message
   diagnostic: record('file', 'int', 'int', 'text', 'text', 'text'),
   // file, line, kind, spelling, angled, included, is a system header
@@ -57,6 +57,9 @@ export const LAYOUTS: Record<TupleName, Layout> = {
   diagnosticList: listOf('diagnostic'),
   pasteList: listOf('definition', 'name'),
   redefinitionList: listOf('definition', 'definition'),
+  nameList: listOf('name'),
+  // conditional, the names in its group
+  skippedList: listOf('conditional', 'text'),
   segment: record(
     'file',
     'definitionList',
@@ -66,10 +69,17 @@ export const LAYOUTS: Record<TupleName, Layout> = {
     'pasteList',
     'redefinitionList',
     'definitionList',
+    'nameList',
+    'skippedList',
   ),
 };
 
 export const TUPLE_TABLES = Object.keys(LAYOUTS) as TupleName[];
+
+export function fieldAt(table: TupleName, index: number): Field {
+  const { fixed, repeated } = LAYOUTS[table];
+  return fixed[index] ?? repeated[(index - fixed.length) % repeated.length];
+}
 
 export enum SegmentField {
   File,
@@ -80,6 +90,8 @@ export enum SegmentField {
   Pastes,
   Redefinitions,
   Unused,
+  HeaderTests,
+  Skipped,
 }
 
 /** The numbers that the database holds for these. */
@@ -99,7 +111,11 @@ export interface FileContent {
   /** An id list. */
   codeLines: Uint8Array;
   guard: string | null;
+  stamp: string | null;
 }
+
+/** The hash of a file that changed while it was being scanned. It equals no other. */
+export const UNCERTAIN_HASH = 'uncertain';
 
 export class Facts {
   readonly texts = Object.fromEntries(TEXT_TABLES.map((name) => [name, textTable()])) as Record<

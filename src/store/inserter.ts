@@ -1,34 +1,42 @@
-import type { Database, Statement } from 'better-sqlite3';
+import type { Statement } from 'better-sqlite3';
+import { getOrAdd } from '../base/maps.js';
+import type { Sqlite } from './sqlite.js';
 
 export type SqlValue = number | string | Uint8Array | null;
 
 /** Measured: more than twice as fast as one row a statement, and no faster with more. */
 const ROWS_PER_STATEMENT = 64;
 
-/** Inserts whole rows, given value by value, many to a statement. */
+export function columnsOf(sql: Sqlite, table: string): string[] {
+  return sql.prepare<[string], string>('SELECT name FROM pragma_table_info(?)').pluck().all(table);
+}
+
+/** Inserts whole rows, many to a statement. A row whose key is there already is left out. */
 export class Inserter {
+  private readonly columns: number;
   private readonly values: SqlValue[];
   private length = 0;
-  private readonly many: Statement;
+  private many: Statement | undefined;
 
   constructor(
-    private readonly database: Database,
+    private readonly sql: Sqlite,
     private readonly table: string,
-    private readonly columns: number,
   ) {
-    this.values = new Array<SqlValue>(columns * ROWS_PER_STATEMENT).fill(null);
-    this.many = this.prepare(ROWS_PER_STATEMENT);
+    this.columns = columnsOf(sql, table).length;
+    this.values = new Array<SqlValue>(this.columns * ROWS_PER_STATEMENT).fill(null);
   }
 
+  /** The next column of the row under way. */
   add(value: SqlValue): void {
     this.values[this.length++] = value;
     if (this.length < this.values.length) return;
+    this.many ??= this.prepare(ROWS_PER_STATEMENT);
     // Arguments reach the native code faster than the elements of an array do.
     this.many.run(...this.values);
     this.length = 0;
   }
 
-  row(...values: SqlValue[]): void {
+  addAll(values: readonly SqlValue[]): void {
     for (const value of values) this.add(value);
   }
 
@@ -39,6 +47,20 @@ export class Inserter {
 
   private prepare(rows: number): Statement {
     const row = `(${Array(this.columns).fill('?')})`;
-    return this.database.prepare(`INSERT OR IGNORE INTO ${this.table} VALUES ${Array(rows).fill(row)}`);
+    return this.sql.prepare(`INSERT OR IGNORE INTO ${this.table} VALUES ${Array(rows).fill(row)}`);
+  }
+}
+
+export class Inserters {
+  private readonly byTable = new Map<string, Inserter>();
+
+  constructor(private readonly sql: Sqlite) {}
+
+  into(table: string): Inserter {
+    return getOrAdd(this.byTable, table, () => new Inserter(this.sql, table));
+  }
+
+  flush(): void {
+    for (const inserter of this.byTable.values()) inserter.flush();
   }
 }

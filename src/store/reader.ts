@@ -3,7 +3,9 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../base/errors.js';
 import type { UnitOptions } from '../preprocessor/options.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
-import { identify, openSqlite, refuseNewer, type Sqlite } from './sqlite.js';
+import { openMigrated } from './migrations.js';
+import { FORMAT_VERSION, identify, openSqlite, refuseNewer, type Sqlite } from './sqlite.js';
+import { readUnit } from './stored-units.js';
 
 export const DEFAULT_DATABASE = 'cppgraph.db';
 
@@ -11,6 +13,7 @@ export const DEFAULT_DATABASE = 'cppgraph.db';
 export class Store {
   /** The project's root when it was scanned. */
   readonly root: string;
+  private readonly profiles = new Map<number, CompilerProfile>();
 
   constructor(
     readonly path: string,
@@ -26,16 +29,8 @@ export class Store {
 
   /** All that is needed to preprocess a stored unit again. */
   unitConfiguration(unitId: number): { options: UnitOptions; profile: CompilerProfile } {
-    const row = this.sql
-      .prepare<[number], { options: string; profile: string }>(
-        `SELECT (SELECT group_concat(p.text, ',') FROM json_each(u.options) j CROSS JOIN piece p ON p.id = j.value) AS options,
-                (SELECT json FROM profile WHERE id = u.profile_id) AS profile
-         FROM unit u WHERE u.id = ?`,
-      )
-      .get(unitId);
-    if (row === undefined) throw new RangeError(`there is no unit ${unitId}`);
-    const profile: CompilerProfile = JSON.parse(row.profile);
-    return { options: { ...JSON.parse(row.options), predefinitions: profile.predefinitions }, profile };
+    const { options, profile } = readUnit(this.sql, this.root, unitId, this.profiles);
+    return { options, profile };
   }
 
   close(): void {
@@ -53,7 +48,13 @@ export function openDatabase(path?: string, cwd = process.cwd()): Store {
   if (identity.kind !== 'ours') throw new InputError(`${shown} is not a cppgraph database`);
   refuseNewer(shown, identity.format);
   try {
-    return new Store(found, openSqlite(found, { readonly: true, fileMustExist: true }));
+    const isCurrent = identity.format === FORMAT_VERSION;
+    return new Store(
+      found,
+      isCurrent
+        ? openSqlite(found, { readonly: true, fileMustExist: true })
+        : openMigrated(found, identity.format),
+    );
   } catch (error) {
     throw new InputError(
       `cannot read ${shown} (${messageOf(error)}); \`cppgraph scan --force\` writes it anew`,

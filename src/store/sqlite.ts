@@ -11,7 +11,7 @@ export const FORMAT_VERSION = 1;
 const APPLICATION_ID = 'CPPG';
 
 /** Loaded on first use, so that `cpp` never pays for it. */
-export function openSqlite(path: string, options?: BetterSqlite3.Options): Sqlite {
+export function openSqlite(path: string | Buffer, options?: BetterSqlite3.Options): Sqlite {
   const Database: typeof BetterSqlite3 = createRequire(import.meta.url)('better-sqlite3');
   return new Database(path, options);
 }

@@ -10,6 +10,7 @@ import {
   type TextTable,
   TUPLE_TABLES,
   type TupleName,
+  UNCERTAIN_HASH,
   type UnitFacts,
 } from './facts.js';
 
@@ -74,7 +75,11 @@ export class FactReceiver {
         ids.push(table.intern(items, starts[i - 1] - starts[0], starts[i] - starts[0]));
     }
     for (const name of TUPLE_TABLES) this.absorbTuples(name, batch.tuples[name]);
-    for (const [file, content] of batch.contents) this.facts.contents.set(this.ids.file.items[file], content);
+    for (const [sent, content] of batch.contents) {
+      const file = this.ids.file.items[sent];
+      const isTorn = (this.facts.contents.get(file) ?? content).hash !== content.hash;
+      this.facts.contents.set(file, isTorn ? { ...content, hash: UNCERTAIN_HASH, stamp: null } : content);
+    }
   }
 
   /** Rewrites the unit's lists in place. */

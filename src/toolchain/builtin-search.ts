@@ -1,7 +1,7 @@
 // The search path of a target that has no compiler: our freestanding headers, and a C library only
 // where it is certain to be the target's own.
 
-import { existsSync, readdirSync } from 'node:fs';
+import { disk } from '../base/witness.js';
 import { packageFile } from '../package-files.js';
 import type { Language } from '../preprocessor/options.js';
 import { hostTriple } from './builtin-targets.js';
@@ -20,7 +20,7 @@ export const SEARCH_OPTIONS: ReadonlySet<string> = new Set([
 /** The folder of GCC 12's C++ library, or else of the newest. */
 function cxxVersion(folder: string): string | undefined {
   try {
-    const versions = readdirSync(folder).filter((name) => /^\d/.test(name));
+    const versions = disk.list(folder).filter((name) => /^\d/.test(name));
     versions.sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
     return versions.find((name) => /^12\b/.test(name)) ?? versions[0];
   } catch {
@@ -68,7 +68,7 @@ export function builtinSearch(
     ...own('last'),
   ];
   return {
-    systemFolders: [...new Set(folders)].filter((folder) => existsSync(folder)),
+    systemFolders: [...new Set(folders)].filter((folder) => disk.exists(folder)),
     sysroot,
     includePrefix,
   };

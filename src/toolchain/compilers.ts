@@ -2,8 +2,8 @@
 // runs only if it is named like a GCC or Clang driver and lies on PATH outside the project, or if
 // the user names it with --allow-compiler.
 
-import { accessSync, constants, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, isAbsolute, join, resolve, sep } from 'node:path';
+import { disk } from '../base/witness.js';
 import { digest, readCache, writeCache } from './disk-cache.js';
 import { runCompiler } from './run-compiler.js';
 
@@ -61,7 +61,7 @@ export function isInside(path: string, folder: string): boolean {
 
 export function realPath(path: string): string | undefined {
   try {
-    return realpathSync.native(path);
+    return disk.realPath(path);
   } catch {
     return undefined;
   }
@@ -71,8 +71,8 @@ function executable(path: string): string | undefined {
   const spellings = process.platform === 'win32' ? [path, `${path}.exe`] : [path];
   return spellings.find((spelling) => {
     try {
-      accessSync(spelling, constants.X_OK);
-      return statSync(spelling).isFile();
+      disk.checkExecutable(spelling);
+      return disk.kind(spelling).isFile();
     } catch {
       return false;
     }
@@ -125,7 +125,7 @@ export class CompilerFinder {
   private driversOnPath(): string[] {
     return this.safeFolders.flatMap((folder) => {
       try {
-        const names = readdirSync(folder).filter((name) => isDriver(name) && !name.includes('++'));
+        const names = disk.list(folder).filter((name) => isDriver(name) && !name.includes('++'));
         return names.map((name) => join(folder, name));
       } catch {
         return [];
@@ -141,7 +141,7 @@ export class CompilerFinder {
   }
 
   private async identify(path: string): Promise<Lookup> {
-    const { size, mtimeMs, ctimeMs } = statSync(path);
+    const { size, mtimeMs, ctimeMs } = disk.stat(path);
     const identity = digest([path, realPath(path), size, mtimeMs, ctimeMs, process.env.SDKROOT]);
     const searchPath = this.safeFolders.join(delimiter);
     let facts = readCache<Pick<Compiler, 'family' | 'version' | 'triple'>>(`compiler-${identity}`);

@@ -27,7 +27,7 @@ class CompilerOracle implements FeatureOracle {
 
   constructor(
     private readonly cacheKey: string,
-    private readonly invocation: Invocation,
+    private readonly invocation: Invocation | null,
     known: Record<string, number>,
   ) {
     this.answers = { ...known };
@@ -54,6 +54,8 @@ class CompilerOracle implements FeatureOracle {
 
   private ask(question: Question, others: Question[]): Record<string, number> {
     const key = questionKey(question);
+    if (this.invocation === null)
+      throw new InputError(`${key} needs the compiler; run \`cppgraph scan --force\` here`);
     const questions = [question, ...others];
     const run = runCompilerSync(this.invocation, questionText(questions));
     const answers = readAnswers(questions, run.stdout);

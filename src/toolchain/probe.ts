@@ -1,7 +1,7 @@
 // Asks a real compiler what it predefines and where it searches.
 
-import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
+import { disk } from '../base/witness.js';
 import type { Language } from '../preprocessor/options.js';
 import type { Compiler } from './compilers.js';
 import { digest, readCache, writeCache } from './disk-cache.js';
@@ -41,8 +41,8 @@ export async function probeCompiler(
   const id = digest([compiler.identity, language, args]);
   const cached = readCache<Probed>(`profile-${id}`);
   // Installing a C library, or removing one, changes the search path but not the compiler.
-  if (cached?.profile.systemFolders.every(existsSync) && !cached.absentFolders.some(existsSync)) {
-    if (cached.profile.features.kind === 'compiler') {
+  if (cached?.profile.systemFolders.every(disk.exists) && !cached.absentFolders.some(disk.exists)) {
+    if (cached.profile.features.kind === 'compiler' && cached.profile.features.invocation) {
       cached.profile.features.invocation.searchPath = compiler.searchPath;
     }
     return cached;

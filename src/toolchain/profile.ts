@@ -13,7 +13,8 @@ export interface Invocation {
 export type FeatureSource =
   | {
       kind: 'compiler';
-      invocation: Invocation;
+      /** Null where this user's own scan has not run that compiler, so that it may not be run. */
+      invocation: Invocation | null;
       /** Answers that came with the probe, keyed as `__has_attribute(cold)`. */
       known: Record<string, number>;
     }

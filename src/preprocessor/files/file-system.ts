@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { codeOf, messageOf } from '../../base/errors.js';
 import { getOrAdd } from '../../base/maps.js';
@@ -73,8 +74,16 @@ export class FileSystem {
     return this.contents.get(file) ?? this.readFromDisk(file);
   }
 
-  haveSameBytes(a: SourceFile, b: SourceFile): boolean {
-    return attempt(() => this.read(a).equals(this.read(b))) ?? false;
+  /** Equal for two files that GCC takes as one for `#pragma once`: those whose bytes and time agree. */
+  identity(file: SourceFile): string {
+    const hash = attempt(() => createHash('sha1').update(this.read(file)).digest('hex'));
+    return `${hash ?? file.id} ${Math.floor(file.modifiedMs / 1000)}`;
+  }
+
+  /** Lets the disk have changed. The files that are still current keep their tokens. */
+  protected forget(isCurrent: (file: SourceFile) => boolean): void {
+    for (const cache of [this.byPath, this.folders, this.listings]) cache.clear();
+    for (const [path, file] of this.byRealPath) if (!isCurrent(file)) this.byRealPath.delete(path);
   }
 
   protected readFromDisk(file: SourceFile): Buffer {

@@ -151,6 +151,11 @@ export class Headers {
 
   constructor(readonly files: FileSystem) {}
 
+  /** Lets the disk have changed: every search is made again, and finds a new `Header`. */
+  forget(): void {
+    for (const cache of [this.folders, this.paths, this.emptyPrefixes]) cache.clear();
+  }
+
   add(header: Header): Header {
     header.id = Math.max(1, this.all.length);
     this.all[header.id] = header;

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { merge } from '../index.js';
+import { dbOption, type Format, formatOption } from './options.js';
+import { printSummary } from './scan-summary.js';
+import { counted, warn } from './terminal.js';
+
+export function addMergeCommand(program: Command): void {
+  program
+    .command('merge')
+    .description('join the databases of several shards or machines into one')
+    .argument('<input...>', 'databases that cppgraph scan wrote')
+    .addOption(dbOption())
+    .addOption(formatOption())
+    .option('--root <dir>', 'where the sources are on this machine')
+    .addHelpText('after', '\nExample:\n  cppgraph merge --db all.db arm.db riscv.db')
+    .action((inputs: string[], flags: { db?: string; root?: string; format: Format }) => {
+      const result = merge(inputs, { ...flags, onWarning: warn });
+      printSummary(`Merged ${counted(inputs.length, 'database')}`, result, flags);
+    });
+}

@@ -1,0 +1,169 @@
+// Finds the units of the last scan that the disk no longer bears out.
+
+import { readFileSync } from 'node:fs';
+import { IntList } from '../base/int-list.js';
+import { modifiedTimeOf, stampHolds, stampOf, statOrNothing } from '../base/stamp.js';
+import { hashBytes } from '../store/hash.js';
+import { decodeIds } from '../store/id-list.js';
+import { diskPath, type Store } from '../store/index.js';
+import { ABSENT, type Lookups, LookupTable, TORN } from '../store/lookups.js';
+import { AS_LISTING, AS_SEARCH_FOLDER, ObservedDisk } from './observed-disk.js';
+
+export interface Changes {
+  staleUnits: Set<number>;
+  /** By path, the present stamps of the files whose bytes are the same. */
+  unchangedFiles: Map<string, string>;
+  /** How many of those had to be read to know it, and could be spared that by their new stamps. */
+  restamped: number;
+  /** The folders that had to be looked at again, as they are now. */
+  lookups: Lookups;
+}
+
+interface FileRow {
+  id: number;
+  path: string;
+  size: number | null;
+  hash: string | null;
+  stamp: string | null;
+}
+
+export function findChanges(store: Store): Changes {
+  const changes: Changes = {
+    staleUnits: new Set(),
+    unchangedFiles: new Map(),
+    restamped: 0,
+    lookups: new Map(),
+  };
+  const ids = (query: string, values: unknown[] = []): number[] =>
+    store.sql
+      .prepare<{ list: string }, number>(query)
+      .pluck()
+      .all({ list: JSON.stringify(values) });
+  const inList = 'IN (SELECT value FROM json_each(:list))';
+  const markStale = (units: number[]): void => {
+    for (const unit of units) changes.staleUnits.add(unit);
+  };
+
+  const files = changedFiles(store, changes);
+  const { paths, listings, searchFolders } = changedLookups(store, changes.lookups);
+  const spellings = paths.flatMap(possibleSpellings);
+  markStale(ids(`SELECT id FROM unit WHERE file_id ${inList}`, files));
+  const includes = ids(`SELECT id FROM include WHERE included_id ${inList}`, files);
+  if (spellings.length > 0) {
+    markStale(
+      unitsWith(store, 'include_ids', ids(`SELECT id FROM include WHERE spelling ${inList}`, spellings)),
+    );
+    const tests = `SELECT segment_id FROM header_test JOIN name ON id = name_id WHERE text ${inList}`;
+    markStale(unitsWith(store, 'segment_ids', ids(tests, spellings)));
+    // Under -remap, one name can stand for any other.
+    markStale(unitsWithOption(store, '"remap":true'));
+  }
+  markStale(unitsWith(store, 'include_ids', includes));
+  // The message for a missing header names what is near it.
+  if (listings) markStale(ids('SELECT id FROM unit WHERE NOT complete'));
+  for (const spelling of searchFolders.flatMap(possibleSpellings))
+    markStale(unitsWithOption(store, JSON.stringify(spelling)));
+  // A unit that was not read to its end may fare better now.
+  const failures =
+    "SELECT segment_id FROM segment_diagnostic JOIN diagnostic ON id = diagnostic_id WHERE code = 'unit-failed'";
+  markStale(unitsWith(store, 'segment_ids', ids(failures)));
+  return changes;
+}
+
+function changedFiles(store: Store, changes: Changes): number[] {
+  const rows = store.sql.prepare<[], FileRow>('SELECT id, path, size, hash, stamp FROM file_in_use').all();
+  const changed: number[] = [];
+  for (const row of rows) {
+    const path = diskPath(store.root, row.path);
+    const stats = statOrNothing(path);
+    const stamp = stampOf(stats);
+    const isSame =
+      stampHolds(row.stamp, stamp) ||
+      (stats?.isFile() === true &&
+        stats.size === row.size &&
+        hashOf(path) === row.hash &&
+        !mayHaveMetTwin(row, stamp, rows));
+    if (isSame) changes.unchangedFiles.set(row.path, stamp);
+    else changed.push(row.id);
+    if (isSame && stamp !== row.stamp) changes.restamped++;
+  }
+  return changed;
+}
+
+/** For `#pragma once`, two files with the same bytes are one just while their times agree. */
+function mayHaveMetTwin(row: FileRow, stamp: string, rows: FileRow[]): boolean {
+  if (modifiedTimeOf(stamp) === modifiedTimeOf(row.stamp ?? '')) return false;
+  return rows.some((other) => other.size === row.size && other.hash === row.hash && other !== row);
+}
+
+function hashOf(path: string): string | undefined {
+  try {
+    return hashBytes(readFileSync(path));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Asks again each question that the stamp of its folder does not vouch for. */
+function changedLookups(
+  store: Store,
+  current: Lookups,
+): { paths: string[]; listings: boolean; searchFolders: string[] } {
+  const table = new LookupTable(store.sql);
+  const disk = new ObservedDisk();
+  const changed = { paths: [] as string[], listings: false, searchFolders: [] as string[] };
+  for (const { path, stamp, real, volatile } of table.folders()) {
+    // A folder that is as it was can still be listed, or searched, as it was.
+    const links = (JSON.parse(volatile) as string[][]).filter(
+      ([name, outcome]) => !name.startsWith('/') || outcome === TORN,
+    );
+    if (links.length === 0 && stampHolds(stamp, stampOf(statOrNothing(path)))) continue;
+    const before = table.read(path)?.outcomes ?? new Map<string, string>();
+    for (const name of before.keys()) {
+      if (name === AS_SEARCH_FOLDER) disk.realFolder(path);
+      else if (name === AS_LISTING) disk.list(path);
+      else disk.find(`${path}/${name}`);
+    }
+    const now = disk.takeLookups().get(path);
+    if (now === undefined) continue;
+    current.set(path, now);
+    for (const [name, outcome] of now.outcomes) {
+      if (outcome === before.get(name) && (outcome === ABSENT || now.real === real)) continue;
+      if (name === AS_SEARCH_FOLDER) changed.searchFolders.push(path);
+      else if (name === AS_LISTING) changed.listings = true;
+      else changed.paths.push(`${path}/${name}`);
+    }
+  }
+  return changed;
+}
+
+/** What could have been joined to some folder to give this path. */
+function possibleSpellings(path: string): string[] {
+  return [path, ...[...path.matchAll(/\//g)].map(({ index }) => path.slice(index + 1))];
+}
+
+function unitsWith(store: Store, list: 'segment_ids' | 'include_ids', wanted: number[]): number[] {
+  if (wanted.length === 0) return [];
+  const isWanted = new IntList();
+  for (const id of wanted) isWanted.set(id, 1);
+  const ids = new IntList();
+  const units: number[] = [];
+  for (const [unit, blob] of store.sql
+    .prepare<[], [number, Buffer]>(`SELECT id, ${list} FROM unit`)
+    .raw()
+    .iterate()) {
+    if (
+      decodeIds(blob, ids)
+        .view()
+        .some((id) => isWanted.get(id) !== 0)
+    )
+      units.push(unit);
+  }
+  return units;
+}
+
+function unitsWithOption(store: Store, json: string): number[] {
+  const query = `WITH wanted AS MATERIALIZED (SELECT id FROM piece WHERE instr(text, ?))
+    SELECT DISTINCT u.id FROM unit u, json_each(u.options) WHERE EXISTS (SELECT 1 FROM wanted) AND value IN wanted`;
+  return store.sql.prepare<[string], number>(query).pluck().all(json);
+}

@@ -1,0 +1,135 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '../base/errors.js';
+import { getOrAdd } from '../base/maps.js';
+import { givenRoot } from '../compile-db/project.js';
+import { packageVersion } from '../package-files.js';
+import { ContentHashes } from '../store/content-hashes.js';
+import { Draft } from '../store/draft.js';
+import { Facts } from '../store/facts.js';
+import { DEFAULT_DATABASE, isInRoot, openDatabase, type Store } from '../store/index.js';
+import { FactLoader } from '../store/loader.js';
+import { readUnit } from '../store/stored-units.js';
+import { readTargets, type StoredTarget, writeSettings } from '../store/unit-rows.js';
+import { DatabaseWriter } from '../store/writer.js';
+import { summarise, type TargetSummary } from './summary.js';
+
+export interface MergeOptions {
+  /** The database to write, which may be one of the inputs; `cppgraph.db` in `cwd` by default. */
+  db?: string;
+  cwd?: string;
+  /** Where the sources are on this machine; by default, the first input's root that exists. */
+  root?: string;
+  onWarning?(message: string): void;
+}
+
+export interface MergeResult {
+  db: string;
+  root: string;
+  targets: TargetSummary[];
+}
+
+interface UnitRow {
+  id: number;
+  file_id: number;
+  complete: number;
+  segment_ids: Buffer;
+  include_ids: Buffer;
+}
+
+/** Joins scans of one project, made anywhere, by their paths relative to the root. */
+export function merge(inputs: readonly string[], options: MergeOptions = {}): MergeResult {
+  if (inputs.length === 0) throw new InputError('name the databases to merge');
+  const cwd = resolve(options.cwd ?? '.');
+  const db = resolve(cwd, options.db ?? DEFAULT_DATABASE);
+  const draft = new Draft(db);
+  const stores: Store[] = [];
+  try {
+    for (const input of inputs) stores.push(openDatabase(input, cwd));
+    checkSources(stores, inputs, options);
+    const root =
+      options.root === undefined
+        ? (stores.find((store) => existsSync(store.root)) ?? stores[0]).root
+        : givenRoot(options.root, cwd);
+    const facts = new Facts();
+    const writer = new DatabaseWriter(draft, facts, new ContentHashes(facts), joinTargets(stores, inputs));
+    const units = new Set<string>();
+    for (const store of stores) copyUnits(store, facts, writer, units);
+    writer.finish();
+    writeSettings(writer.sql, { root, version: packageVersion(), scanned_at: new Date().toISOString() });
+    const targets = summarise(writer.sql);
+    draft.commit();
+    return { db, root, targets };
+  } catch (error) {
+    throw draft.explain(error);
+  } finally {
+    for (const store of stores) store.close();
+    draft.close();
+  }
+}
+
+/** Facts about two versions of one file would contradict each other. */
+function checkSources(stores: Store[], names: readonly string[], { onWarning }: MergeOptions): void {
+  const seen = new Map<string, { hash: string; input: string }>();
+  const outside = new Set<string>();
+  stores.forEach((store, index) => {
+    const files = store.sql.prepare<[], [string, string]>(
+      'SELECT path, hash FROM file_in_use WHERE hash NOT NULL ORDER BY path',
+    );
+    for (const [path, hash] of files.raw().all()) {
+      const first = getOrAdd(seen, path, () => ({ hash, input: names[index] }));
+      if (first.hash === hash) continue;
+      if (!isInRoot(path)) outside.add(path);
+      else {
+        const remedy =
+          'scan one revision everywhere, and give each target its own folder for generated files';
+        throw new InputError(`${path} differs between ${first.input} and ${names[index]}; ${remedy}`);
+      }
+    }
+  });
+  const [example] = outside;
+  if (outside.size > 0)
+    onWarning?.(
+      `${outside.size} of the files outside the root differ between the inputs, such as ${example}`,
+    );
+}
+
+/** Targets of one name are one target, as the shards of a scan have them. */
+function joinTargets(stores: Store[], names: readonly string[]): StoredTarget[] {
+  const targets = new Map<string, StoredTarget & { input: string }>();
+  stores.forEach((store, index) => {
+    for (const target of readTargets(store.sql)) {
+      const known = getOrAdd(targets, target.name, () => ({ ...target, input: names[index] }));
+      if (known.triple !== target.triple) {
+        const clash = `the target ${target.name} is ${known.triple} in ${known.input}, but ${target.triple} in ${names[index]}`;
+        throw new InputError(`${clash}; scan one of them under another name, as NAME=PATH`);
+      }
+      known.notes = [...new Set([...known.notes, ...target.notes])];
+    }
+  });
+  return [...targets.values()];
+}
+
+/** @param copied the units so far; one that two inputs hold is taken from the first */
+function copyUnits(store: Store, facts: Facts, writer: DatabaseWriter, copied: Set<string>): void {
+  const loader = new FactLoader(store.sql, facts);
+  loader.load();
+  const profiles = new Map();
+  for (const row of store.sql.prepare<[], UnitRow>('SELECT * FROM unit ORDER BY id').all()) {
+    const unit = readUnit(store.sql, store.root, row.id, profiles);
+    const identity = JSON.stringify([
+      unit.target,
+      unit.file,
+      unit.command,
+      unit.options.directory,
+    ]).replaceAll(store.root, '');
+    if (copied.has(identity)) continue;
+    copied.add(identity);
+    writer.addUnit(
+      copied.size,
+      unit,
+      loader.fileId(row.file_id),
+      loader.unitFacts(row.complete === 1, row.segment_ids, row.include_ids),
+    );
+  }
+}

@@ -1,0 +1,40 @@
+import type { PlanRequest } from '../compile-db/index.js';
+import type { Limits } from '../preprocessor/index.js';
+import type { Shard } from './plan-cache.js';
+import type { ReplayStatistics } from './protocol.js';
+import type { TargetSummary } from './summary.js';
+
+export interface ScanOptions extends Omit<PlanRequest, 'warn'> {
+  /** The database to write; `cppgraph.db` in `cwd` by default. */
+  db?: string;
+  /** Worker threads; one for each core by default. */
+  jobs?: number;
+  /** False runs every segment of every unit. The facts are the same. */
+  replay?: boolean;
+  /** Reuse nothing of the last scan. */
+  force?: boolean;
+  /** Scan only one of several parts, for `merge` to join. */
+  shard?: Shard;
+  limits?: Partial<Limits>;
+  /** Ends the scan, and leaves the database as it was. */
+  signal?: AbortSignal;
+  onWarning?(message: string): void;
+  onProgress?(done: number, total: number): void;
+}
+
+export interface ScanStatistics extends ReplayStatistics {
+  /** Wall time in milliseconds, in order. */
+  phases: Record<string, number>;
+}
+
+export interface ScanResult {
+  /** Absolute. */
+  db: string;
+  root: string;
+  targets: TargetSummary[];
+  /** How many units were preprocessed, kept from the last scan, and dropped from it. */
+  scanned: number;
+  reused: number;
+  dropped: number;
+  statistics: ScanStatistics;
+}

@@ -1,0 +1,229 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import { InputError } from '../base/errors.js';
+import { loadConfig } from '../compile-db/index.js';
+import { packageVersion } from '../package-files.js';
+import { ContentHashes } from '../store/content-hashes.js';
+import { Draft } from '../store/draft.js';
+import { Facts } from '../store/facts.js';
+import {
+  DEFAULT_DATABASE,
+  FORMAT_VERSION,
+  hashBytes,
+  openDatabase,
+  type Store,
+  storedPath,
+} from '../store/index.js';
+import { addLookups, type Lookups, LookupTable } from '../store/lookups.js';
+import { writeSettings } from '../store/unit-rows.js';
+import { DatabaseUpdater } from '../store/updater.js';
+import { DatabaseWriter, type UnitSink } from '../store/writer.js';
+import { type Changes, findChanges } from './changes.js';
+import type { ScanOptions, ScanResult } from './options.js';
+import { obtainPlan, type Plan } from './plan-cache.js';
+import { WorkerPool } from './pool.js';
+import type { ReplayStatistics } from './protocol.js';
+import { combineStatistics, Phases } from './statistics.js';
+import { summarise, type TargetSummary } from './summary.js';
+import { everything, remainingWork, type Work } from './work.js';
+import { WORKER_FILE } from './worker-thread.js';
+
+/** With nothing else to write, new stamps are worth a write only if they spare this many reads. */
+const RESTAMPS_WORTH_A_WRITE = 200;
+
+/** The threads, and the facts that they have sent, which later scans can go on with. */
+class Crew {
+  readonly facts = new Facts();
+  readonly hashes = new ContentHashes(this.facts);
+  readonly pool: WorkerPool;
+  /** The root that its facts are relative to, once it has any. */
+  root: string | null = null;
+
+  constructor(jobs: number) {
+    this.pool = new WorkerPool(jobs, this.facts);
+  }
+}
+
+/** Scans as often as it is asked to. Until it is closed, its threads keep their caches. */
+export class Scanner {
+  readonly db: string;
+  private readonly cwd: string;
+  private readonly jobs: number;
+  /** Facts are reused only by the very build that found them, under the same limits. */
+  private readonly engine: string;
+  private crew: Crew;
+  private force: boolean;
+
+  /** @param once no scan follows the first, so the threads can go before the database is written */
+  constructor(
+    private readonly options: ScanOptions,
+    private readonly once: boolean,
+  ) {
+    this.cwd = resolve(options.cwd ?? '.');
+    this.db = resolve(this.cwd, options.db ?? DEFAULT_DATABASE);
+    this.jobs = options.jobs ?? availableParallelism();
+    if (!Number.isInteger(this.jobs) || this.jobs < 1)
+      throw new InputError('the number of jobs must be a whole number from 1 up');
+    this.engine = `${packageVersion()} ${hashBytes(readFileSync(WORKER_FILE))} ${JSON.stringify(options.limits ?? {})}`;
+    this.force = options.force === true || options.replay === false;
+    this.crew = new Crew(this.jobs);
+  }
+
+  async scan(): Promise<ScanResult> {
+    const { signal } = this.options;
+    signal?.throwIfAborted();
+    const draft = new Draft(this.db);
+    const stop = (): void => this.close();
+    signal?.addEventListener('abort', stop);
+    let previous: Store | null = null;
+    try {
+      previous = this.openPrevious(draft);
+      return await this.scanInto(draft, previous);
+    } catch (error) {
+      this.close();
+      throw signal?.aborted ? signal.reason : draft.explain(error);
+    } finally {
+      signal?.removeEventListener('abort', stop);
+      previous?.close();
+      draft.close();
+    }
+  }
+
+  /** Ends the threads. Another scan would start new ones. */
+  close(): void {
+    this.crew.pool.close();
+    this.crew = new Crew(this.jobs);
+  }
+
+  private openPrevious(draft: Draft): Store | null {
+    if (this.force || draft.currentFormat !== FORMAT_VERSION) return null;
+    try {
+      const store = openDatabase(draft.path);
+      if (store.setting('engine') === this.engine) return store;
+      store.close();
+    } catch (error) {
+      // A database of ours that is damaged is simply written anew.
+      if (!(error instanceof InputError)) throw error;
+    }
+    return null;
+  }
+
+  private async scanInto(draft: Draft, previous: Store | null): Promise<ScanResult> {
+    const phases = new Phases();
+    if (previous === null) {
+      this.close();
+      this.crew.pool.warmUp();
+    }
+    const plan = await this.plan(previous);
+    phases.end('plan');
+    const changes = previous?.root === plan.root ? findChanges(previous) : null;
+    const work =
+      previous !== null && changes !== null
+        ? remainingWork(plan, previous, changes.staleUnits)
+        : everything(plan.units ?? []);
+    phases.end('compare');
+    const result = (targets: TargetSummary[], statistics: ReplayStatistics[]): ScanResult => ({
+      db: this.db,
+      root: plan.root,
+      targets,
+      scanned: work.jobs.length,
+      reused: work.reused,
+      dropped: work.gone.length,
+      statistics: { ...combineStatistics(statistics, plan.root), phases: phases.durations },
+    });
+    if (plan.units === null && work.jobs.length === 0 && (changes?.restamped ?? 0) < RESTAMPS_WORTH_A_WRITE) {
+      return result(JSON.parse(previous?.setting('summary') ?? '[]'), []);
+    }
+
+    const sink = this.openSink(draft, plan, work, changes);
+    const statistics = await this.preprocess(plan, work, sink);
+    if (this.once) this.crew.pool.close();
+    phases.end('preprocess');
+    sink.finish();
+    const targets = summarise(sink.sql);
+    const about = { root: plan.root, version: packageVersion(), scanned_at: new Date().toISOString() };
+    writeSettings(sink.sql, {
+      ...about,
+      engine: this.engine,
+      plan: plan.id,
+      summary: JSON.stringify(targets),
+    });
+    this.crew.facts.contents.clear();
+    draft.commit();
+    this.force = false;
+    phases.end('write');
+    return result(targets, statistics);
+  }
+
+  private plan(previous: Store | null): Promise<Plan> {
+    const { options, cwd } = this;
+    const { databases, targets, root, probe, allowCompilers, include, exclude, pathMaps } = options;
+    const request = { databases, targets, cwd, root, probe, allowCompilers, include, exclude, pathMaps };
+    const config = options.config ?? loadConfig(cwd);
+    return obtainPlan(
+      { ...request, config, warn: (message) => options.onWarning?.(message) },
+      options.shard,
+      this.db,
+      previous?.setting('plan'),
+    );
+  }
+
+  private openSink(draft: Draft, plan: Plan, work: Work, changes: Changes | null): UnitSink {
+    const isUpdate = changes !== null && work.reused > 0;
+    // A new database takes all the crew's facts, so none may be left from an earlier scan.
+    if (this.crew.root !== null && (this.crew.root !== plan.root || !isUpdate)) this.close();
+    this.crew.root = plan.root;
+    const { facts, hashes } = this.crew;
+    if (!isUpdate) return new DatabaseWriter(draft, facts, hashes, plan.targets);
+    const removedUnits = [...work.gone, ...work.jobs.map(({ id }) => id)];
+    const updater = new DatabaseUpdater(draft, facts, hashes, {
+      targets: plan.targets,
+      removedUnits,
+      unchangedFiles: changes.unchangedFiles,
+    });
+    new LookupTable(updater.sql).write(changes.lookups);
+    return updater;
+  }
+
+  private async preprocess({ root }: Plan, { jobs }: Work, sink: UnitSink): Promise<ReplayStatistics[]> {
+    const { options, crew } = this;
+    const lookups: Lookups = new Map();
+    let done = 0;
+    options.signal?.throwIfAborted();
+    options.onProgress?.(done, jobs.length);
+    const statistics = await crew.pool.run({
+      settings: { root, replay: options.replay ?? true, limits: options.limits ?? {} },
+      jobs,
+      finished(units, moreLookups) {
+        for (const { job, facts } of units) {
+          sink.addUnit(
+            job.id,
+            job.unit,
+            crew.facts.texts.file.internText(storedPath(root, job.unit.file)),
+            facts,
+          );
+        }
+        sink.writeAhead();
+        addLookups(lookups, moreLookups);
+        done += units.length;
+        options.onProgress?.(done, jobs.length);
+      },
+    });
+    new LookupTable(sink.sql).extend(lookups);
+    return statistics;
+  }
+}
+
+/**
+ * Preprocesses the units of the compile databases for each target. Of a database that is there already
+ * it redoes only the units whose inputs have changed, and replaces it once all is written.
+ */
+export async function scan(options: ScanOptions = {}): Promise<ScanResult> {
+  const scanner = new Scanner(options, true);
+  try {
+    return await scanner.scan();
+  } finally {
+    scanner.close();
+  }
+}

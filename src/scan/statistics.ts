@@ -1,0 +1,27 @@
+import { storedPath } from '../store/paths.js';
+import type { ReplayStatistics, SegmentMisses } from './protocol.js';
+
+export class Phases {
+  /** Wall time in milliseconds, in order. */
+  readonly durations: Record<string, number> = {};
+  private last = performance.now();
+
+  end(name: string): void {
+    const now = performance.now();
+    this.durations[name] = now - this.last;
+    this.last = now;
+  }
+}
+
+export function combineStatistics(workers: ReplayStatistics[], root: string): ReplayStatistics {
+  const missed = new Map<string, SegmentMisses>();
+  for (const { file, line, misses } of workers.flatMap(({ mostMissed }) => mostMissed)) {
+    const key = `${file}:${line}`;
+    missed.set(key, { file: storedPath(root, file), line, misses: misses + (missed.get(key)?.misses ?? 0) });
+  }
+  return {
+    replayed: workers.reduce((sum, { replayed }) => sum + replayed, 0),
+    run: workers.reduce((sum, { run }) => sum + run, 0),
+    mostMissed: [...missed.values()].sort((a, b) => b.misses - a.misses).slice(0, 10),
+  };
+}

@@ -1,0 +1,141 @@
+// Finds the facts of a rescan in a database that has most of them, and adds the ones that it lacks.
+// It works from the top down, so a segment that is there already costs one look-up.
+
+import type { Statement } from 'better-sqlite3';
+import { IntList } from '../base/int-list.js';
+import { getOrAdd } from '../base/maps.js';
+import type { ContentHashes } from './content-hashes.js';
+import { type Facts, type Field, fieldAt, LAYOUTS, SegmentField, type TupleName } from './facts.js';
+import { columnsOf, type Inserters, type SqlValue } from './inserter.js';
+import { ENTITY_COLUMNS, type Entity, fileColumns, SEGMENT_TABLES } from './rows.js';
+import type { Sqlite } from './sqlite.js';
+
+export class FactResolver {
+  /** For each table, by the id in `Facts`, the id in the database; 0 until it is known. */
+  private readonly ids = new Map<Field, IntList>();
+  private readonly finders = new Map<string, Statement<SqlValue[], number>>();
+  private readonly lastIds = new Map<string, number>();
+  private readonly indexedShapes = new Set<number>();
+
+  constructor(
+    private readonly sql: Sqlite,
+    private readonly inserters: Inserters,
+    private readonly facts: Facts,
+    private readonly hashes: ContentHashes,
+  ) {}
+
+  /** Texts have no table, and keep their ids. */
+  resolve(field: Field, id: number): number {
+    if (field === 'int' || field === 'text' || id === 0) return id;
+    const ids = getOrAdd(this.ids, field, () => new IntList());
+    if (ids.get(id) === 0) ids.set(id, this.findOrAdd(field, id));
+    return ids.get(id);
+  }
+
+  resolveAll(field: 'segment' | 'include', ids: Int32Array): Int32Array {
+    const known = getOrAdd(this.ids, field, () => new IntList());
+    return ids.map((id) => known.get(id) || this.resolve(field, id));
+  }
+
+  private findOrAdd(field: Field, id: number): number {
+    const { texts, contents } = this.facts;
+    switch (field) {
+      case 'name':
+        return this.row('name', [texts.name.text(id)], 1);
+      case 'file':
+        return this.row('file', fileColumns(texts.file.text(id), contents.get(id)), 1);
+      case 'definitionList':
+        return this.definitionList(id);
+      case 'segment':
+        return this.segment(id);
+      default: {
+        const fields = this.resolved(field as Entity, id);
+        const columns = ENTITY_COLUMNS[field as Entity](fields, 0, fields.length, texts.text);
+        return this.row(field, columns, columns.length);
+      }
+    }
+  }
+
+  /** The row whose first `keyLength` columns after the id are these. */
+  private row(table: string, columns: SqlValue[], keyLength: number): number {
+    const finder = getOrAdd(this.finders, table, () => {
+      const key = columnsOf(this.sql, table).slice(1, keyLength + 1);
+      return this.sql
+        .prepare<SqlValue[], number>(
+          `SELECT id FROM ${table} WHERE ${key.map((name) => `${name} IS ?`).join(' AND ')}`,
+        )
+        .pluck();
+    });
+    return finder.get(...columns.slice(0, keyLength)) ?? this.add(table, columns);
+  }
+
+  private add(table: string, columns: SqlValue[]): number {
+    const id = this.nextId(table, 'id');
+    this.inserters.into(table).addAll([id, ...columns]);
+    return id;
+  }
+
+  private nextId(table: string, column: string): number {
+    const key = `${table}.${column}`;
+    const last =
+      this.lastIds.get(key) ??
+      this.sql.prepare<[], number | null>(`SELECT max(${column}) FROM ${table}`).pluck().get();
+    this.lastIds.set(key, (last ?? 0) + 1);
+    return (last ?? 0) + 1;
+  }
+
+  private resolved(table: TupleName, id: number): Int32Array {
+    return this.facts.tuples[table]
+      .tuple(id)
+      .map((value, index) => this.resolve(fieldAt(table, index), value));
+  }
+
+  private definitionList(id: number): number {
+    const list = this.nextId('segment', 'definition_list_id');
+    for (const definition of this.resolved('definitionList', id))
+      this.inserters.into('definition_list').addAll([definition, list]);
+    return list;
+  }
+
+  private segment(id: number): number {
+    const hash = this.hashes.ofSegment(id);
+    const finder = getOrAdd(this.finders, 'segment', () =>
+      this.sql.prepare<SqlValue[], number>('SELECT id FROM segment WHERE hash = ?').pluck(),
+    );
+    const found = finder.get(hash);
+    if (found !== undefined) return found;
+
+    const fields = this.facts.tuples.segment.tuple(id);
+    const file = this.resolve('file', fields[SegmentField.File]);
+    const segment = this.add('segment', [
+      file || null,
+      this.resolve('definitionList', fields[SegmentField.Definitions]) || null,
+      hash,
+    ]);
+    for (const { table, field, list, position, nullable } of SEGMENT_TABLES) {
+      const entries = this.resolved(list, fields[field]);
+      const width = LAYOUTS[list].repeated.length;
+      for (let at = 0; at < entries.length; at += width) {
+        const row = [...entries.subarray(at, at + width)].toSpliced(position, 0, segment);
+        this.inserters
+          .into(table)
+          .addAll(row.map((value, column) => (column === nullable ? value || null : value)));
+      }
+    }
+    const skipped = this.resolved('skippedList', fields[SegmentField.Skipped]);
+    for (let at = 0; at < skipped.length; at += 2) {
+      this.inserters.into('skipped_names').addAll([skipped[at], this.facts.texts.text.text(skipped[at + 1])]);
+    }
+    const sites = this.facts.tuples.siteList.tuple(fields[SegmentField.Sites]);
+    for (let at = 0; at < sites.length; at += LAYOUTS.siteList.repeated.length) this.indexShape(sites[at]);
+    return segment;
+  }
+
+  private indexShape(id: number): void {
+    if (this.indexedShapes.has(id)) return;
+    this.indexedShapes.add(id);
+    const shape = this.resolve('shape', id);
+    for (const reference of this.resolved('shape', id))
+      this.inserters.into('shape_reference').addAll([reference, shape]);
+  }
+}

@@ -1,0 +1,142 @@
+// The rows of settings, targets and units, which a new database and an updated one write alike.
+
+import { createHash } from 'node:crypto';
+import { getOrAdd } from '../base/maps.js';
+import type { PlannedTarget, PlannedUnit } from '../compile-db/index.js';
+import type { CompilerProfile } from '../toolchain/profile.js';
+import type { UnitFacts } from './facts.js';
+import { encodeIds } from './id-list.js';
+import type { Inserters } from './inserter.js';
+import type { Sqlite } from './sqlite.js';
+
+export type StoredUnit = Omit<PlannedUnit, 'reference'>;
+export type StoredTarget = Pick<PlannedTarget, 'name' | 'triple' | 'compiler' | 'source' | 'notes'>;
+
+/** Commands mostly differ at these options, and are alike between them. */
+const COMMAND_BREAKS = / (?=-[IDoc]|-M[FT]|-nostdinc)/;
+
+const profileKeys = new WeakMap<CompilerProfile, string>();
+
+function optionPieces({ options }: StoredUnit): string[] {
+  const fields = Object.entries(options).filter(
+    ([key, value]) => key !== 'predefinitions' && value !== undefined,
+  );
+  return fields.map(
+    ([key, value], i) =>
+      `${i === 0 ? '{' : ''}"${key}":${JSON.stringify(value)}${i === fields.length - 1 ? '}' : ''}`,
+  );
+}
+
+/** Equal for two units that give the same facts from the same files. */
+export function unitKey(unit: StoredUnit, pieces = optionPieces(unit)): string {
+  const { profile } = unit;
+  if (!profileKeys.has(profile)) {
+    profileKeys.set(
+      profile,
+      createHash('sha1')
+        .update(JSON.stringify([profile.id, profile.predefinitions]))
+        .digest('hex'),
+    );
+  }
+  const parts = [unit.target, unit.file, unit.command, profileKeys.get(profile), ...pieces];
+  return createHash('sha1').update(parts.join('\0')).digest('base64');
+}
+
+export class UnitRows {
+  readonly targetIds = new Map<string, number>();
+  private readonly pieces: TextIds;
+  private readonly profiles: TextIds;
+  private readonly profileIds = new Map<CompilerProfile, number>();
+
+  constructor(
+    private readonly sql: Sqlite,
+    private readonly inserters: Inserters,
+  ) {
+    this.pieces = new TextIds(sql, inserters, 'piece');
+    this.profiles = new TextIds(sql, inserters, 'profile');
+  }
+
+  /** Replaces the targets. Their ids follow their order; the units that there are follow the ids. */
+  setTargets(targets: readonly StoredTarget[]): void {
+    const { sql } = this;
+    const old = sql.prepare<[], [number, string]>('SELECT id, name FROM target').raw().all();
+    sql.exec('DELETE FROM target');
+    const insert = sql.prepare('INSERT INTO target VALUES (?, ?, ?, ?, ?, ?)');
+    for (const { name, triple, compiler, source, notes } of targets) {
+      this.targetIds.set(name, this.targetIds.size + 1);
+      insert.run(this.targetIds.size, name, triple, compiler, source, JSON.stringify(notes));
+    }
+    if (old.every(([id, name]) => this.targetIds.get(name) === id)) return;
+    const cases = old.map(([id, name]) => `WHEN ${id} THEN ${this.targetIds.get(name) ?? 0}`);
+    sql.exec(`UPDATE unit SET target_id = CASE target_id ${cases.join(' ')} END`);
+  }
+
+  targetId(name: string): number {
+    const id = this.targetIds.get(name);
+    if (id === undefined) throw new RangeError(`no target is named ${name}`);
+    return id;
+  }
+
+  /** @param facts with the database's ids */
+  add(id: number, unit: StoredUnit, fileId: number, { complete, segments, includes }: UnitFacts): void {
+    const options = optionPieces(unit);
+    this.inserters
+      .into('unit')
+      .addAll([
+        id,
+        this.targetId(unit.target),
+        fileId,
+        unit.options.language.language,
+        Number(complete),
+        getOrAdd(this.profileIds, unit.profile, () => this.profiles.idOf(JSON.stringify(unit.profile))),
+        this.pack(unit.command.split(COMMAND_BREAKS)),
+        this.pack(options),
+        unitKey(unit, options),
+        encodeIds(segments),
+        encodeIds(includes),
+      ]);
+  }
+
+  private pack(pieces: string[]): string {
+    return `[${pieces.map((piece) => this.pieces.idOf(piece))}]`;
+  }
+}
+
+/** A table of an id and one text. */
+class TextIds {
+  private readonly ids = new Map<string, number>();
+  private lastId = 0;
+
+  constructor(
+    sql: Sqlite,
+    private readonly inserters: Inserters,
+    private readonly table: string,
+  ) {
+    for (const [id, text] of sql
+      .prepare<[], [number, string]>(`SELECT * FROM ${table} ORDER BY id`)
+      .raw()
+      .all()) {
+      this.ids.set(text, id);
+      this.lastId = id;
+    }
+  }
+
+  idOf(text: string): number {
+    return getOrAdd(this.ids, text, () => {
+      this.inserters.into(this.table).addAll([++this.lastId, text]);
+      return this.lastId;
+    });
+  }
+}
+
+export function readTargets(sql: Sqlite): StoredTarget[] {
+  const rows = sql.prepare<[], Omit<StoredTarget, 'notes'> & { notes: string }>(
+    'SELECT name, triple, compiler, source, notes FROM target ORDER BY id',
+  );
+  return rows.all().map((row) => ({ ...row, notes: JSON.parse(row.notes) }));
+}
+
+export function writeSettings(sql: Sqlite, settings: Record<string, string>): void {
+  const insert = sql.prepare('INSERT OR REPLACE INTO setting VALUES (?, ?)');
+  for (const entry of Object.entries(settings)) insert.run(entry);
+}

@@ -1,0 +1,118 @@
+import { IntList } from '../base/int-list.js';
+import type { ContentHashes } from './content-hashes.js';
+import type { Draft } from './draft.js';
+import { FactResolver } from './fact-resolver.js';
+import { type Facts, UNCERTAIN_HASH, type UnitFacts } from './facts.js';
+import { decodeIds } from './id-list.js';
+import { Inserters } from './inserter.js';
+import { Membership } from './membership.js';
+import type { Sqlite } from './sqlite.js';
+import { sweep } from './sweep.js';
+import { type StoredTarget, type StoredUnit, UnitRows } from './unit-rows.js';
+import type { UnitSink } from './writer.js';
+
+export interface Update {
+  targets: readonly StoredTarget[];
+  /** The units that are gone, and those that will be added again. */
+  removedUnits: readonly number[];
+  /** By path, the stamps of the files that the units which stay have been found to hold for. */
+  unchangedFiles: ReadonlyMap<string, string>;
+}
+
+/** Replaces some units in a copy of the database. */
+export class DatabaseUpdater implements UnitSink {
+  readonly sql: Sqlite;
+  private readonly inserters: Inserters;
+  private readonly resolver: FactResolver;
+  private readonly units: UnitRows;
+  /** The files, by their ids in `facts`, whose contents this update has stored. */
+  private readonly taken = new Set<number>();
+
+  constructor(
+    draft: Draft,
+    private readonly facts: Facts,
+    hashes: ContentHashes,
+    private readonly update: Update,
+  ) {
+    this.sql = draft.begin('copy');
+    this.inserters = new Inserters(this.sql);
+    this.resolver = new FactResolver(this.sql, this.inserters, facts, hashes);
+    this.units = new UnitRows(this.sql, this.inserters);
+    this.sql
+      .prepare('DELETE FROM unit WHERE id IN (SELECT value FROM json_each(?))')
+      .run(JSON.stringify(update.removedUnits));
+    this.units.setTargets(update.targets);
+    const restamp = this.sql.prepare(
+      'UPDATE file SET stamp = :stamp WHERE path = :path AND stamp IS NOT :stamp',
+    );
+    for (const [path, stamp] of update.unchangedFiles) restamp.run({ path, stamp });
+  }
+
+  addUnit(id: number, unit: StoredUnit, fileId: number, { complete, segments, includes }: UnitFacts): void {
+    const { resolver } = this;
+    this.takeContents();
+    const resolved = {
+      complete,
+      segments: resolver.resolveAll('segment', segments),
+      includes: resolver.resolveAll('include', includes),
+    };
+    this.units.add(id, unit, resolver.resolve('file', fileId), resolved);
+  }
+
+  writeAhead(): void {}
+
+  finish(): void {
+    const { sql, inserters } = this;
+    inserters.flush();
+    const segments = new Membership('segment');
+    const includes = new Membership('include');
+    const ids = new IntList();
+    const select = sql.prepare<[], [number, Buffer, Buffer]>(
+      'SELECT target_id, segment_ids, include_ids FROM unit',
+    );
+    for (const [target, segmentIds, includeIds] of select.raw().iterate()) {
+      segments.add(target, decodeIds(segmentIds, ids).view());
+      includes.add(target, decodeIds(includeIds, ids).view());
+    }
+    segments.write(sql, inserters);
+    includes.write(sql, inserters);
+    sweep(sql);
+  }
+
+  /** Stores what the files that have just been read hold, before any fact about them is looked up. */
+  private takeContents(): void {
+    const { sql, facts } = this;
+    if (facts.contents.size === 0) return;
+    this.inserters.flush();
+    const select = sql.prepare<[string], { id: number; hash: string | null }>(
+      'SELECT id, hash FROM file WHERE path = ?',
+    );
+    const replace = sql.prepare(
+      'UPDATE file SET size = ?, hash = ?, code_lines = ?, guard = ?, stamp = ? WHERE id = ?',
+    );
+    const restamp = sql.prepare('UPDATE file SET stamp = ? WHERE id = ?');
+    for (const [id, { size, hash, codeLines, guard, stamp }] of facts.contents) {
+      const path = facts.texts.file.text(id);
+      const stored = select.get(path);
+      if (stored === undefined) this.resolver.resolve('file', id);
+      else if (stored.hash !== hash) {
+        this.forgetContent(stored.id);
+        // It has changed during this scan, so the next one must redo all that read it.
+        const isTorn = this.update.unchangedFiles.has(path) || this.taken.has(id);
+        replace.run(size, isTorn ? UNCERTAIN_HASH : hash, codeLines, guard, isTorn ? null : stamp, stored.id);
+      } else restamp.run(stamp, stored.id);
+      this.taken.add(id);
+    }
+    facts.contents.clear();
+  }
+
+  /** The names in a skipped group can change while its row stays the same, so its segments are stored anew. */
+  private forgetContent(fileId: number): void {
+    this.sql.prepare('UPDATE segment SET hash = NULL WHERE file_id = ?').run(fileId);
+    this.sql
+      .prepare(
+        'DELETE FROM skipped_names WHERE conditional_id IN (SELECT id FROM conditional WHERE file_id = ?)',
+      )
+      .run(fileId);
+  }
+}
