@@ -8,9 +8,31 @@ export function painter(stream: NodeJS.WriteStream): Paint {
   return (style, text) => (wantsColour ? styleText(style, text, { validateStream: false }) : text);
 }
 
+/** Control codes, and the marks that reverse the direction of a line. */
+const UNPRINTABLE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
 /** Source text and file names may hold control codes, which must not reach a terminal as such. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (code) => `\\x${code.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(UNPRINTABLE, (code) =>
+    code > '\xff' ? `\\u${hexOf(code, 4)}` : `\\x${hexOf(code, 2)}`,
+  );
+}
+
+/** The same value as `JSON.stringify` gives, which leaves some control codes as they are. */
+export function printableJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, null, indent).replace(UNPRINTABLE, (code) =>
+    code === '\n' ? code : `\\u${hexOf(code, 4)}`,
+  );
+}
+
+function hexOf(character: string, digits: number): string {
+  return character.charCodeAt(0).toString(16).padStart(digits, '0');
+}
+
+/** In pieces, since a long answer may not fit in one string. */
+export function printLines(lines: readonly string[]): void {
+  for (let start = 0; start < lines.length; start += 4096)
+    process.stdout.write(`${lines.slice(start, start + 4096).join('\n')}\n`);
 }
 
 export function complain(message: string): void {
@@ -21,7 +43,12 @@ export function warn(message: string): void {
   process.stderr.write(`${painter(process.stderr)('yellow', 'warning:')} ${printable(message)}\n`);
 }
 
-/** `1 unit`, `7,309 units`. `toLocaleString` would load the locale data, which takes longer than a query. */
+/** `7,309`. `toLocaleString` would load the locale data, which takes longer than a query. */
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** `1 unit`, `7,309 units`. */
 export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

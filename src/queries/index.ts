@@ -1,1 +1,23 @@
-export {};
+export { readBaseline, writeBaseline } from './baseline.js';
+export { type CheckOptions, check, type Finding, RULES } from './check.js';
+export { type CostRow, cost, type EdgeCostRow, edgeCost } from './cost.js';
+export { type DefinitionRow, defines } from './defines.js';
+export { type DependencyRow, deps, type IncluderRow, includers, type Reached } from './deps.js';
+export { type DiffRow, diff } from './diff.js';
+export { type Divergence, divergence } from './divergence.js';
+export type { Origin } from './facts/macros.js';
+export type { QueryOptions } from './facts/scope.js';
+export type { CompareOptions } from './facts/sides.js';
+export {
+  type FileNode,
+  type GraphOptions,
+  type IncludeEdge,
+  type IncludeGraphOptions,
+  includeGraph,
+} from './include-graph.js';
+export { type MacroEdge, type MacroNode, macroGraph } from './macro-graph.js';
+export { type MacroValuesOptions, macroValues } from './macro-values.js';
+export { filePath, macroNames, targetNames } from './names.js';
+export { type TargetRow, targets } from './targets.js';
+export { type UnusedOptions, type UnusedRow, unused } from './unused.js';
+export { type UseRow, type UsesOptions, uses } from './uses.js';

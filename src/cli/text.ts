@@ -1,0 +1,106 @@
+// The layout of text for people. All text passes through `styled`, which keeps control codes out.
+
+import { distinct, groupBy, type Origin } from '../index.js';
+import { painter, printable, type Style } from './terminal.js';
+
+const paint = painter(process.stdout);
+
+export type Cell = string | { text: string; style?: Style; right?: boolean };
+
+export function styled(style: Style | undefined, text: string): string {
+  return style === undefined || text === '' ? printable(text) : paint(style, printable(text));
+}
+
+export function cell(style: Style | undefined, text: string): Cell {
+  return { text, style };
+}
+
+export function right(text: string, style?: Style): Cell {
+  return { text, style, right: true };
+}
+
+/** A longer cell pushes its own row aside, and not the whole column. */
+const WIDEST_COLUMN = 64;
+
+/** Aligns the columns, and leaves out those that are empty in every row. */
+export function table(rows: readonly (readonly Cell[])[], indent = ''): string[] {
+  const cells = rows.map((row) =>
+    row.map((given) =>
+      typeof given === 'string' ? { text: printable(given) } : { ...given, text: printable(given.text) },
+    ),
+  );
+  const widths: number[] = [];
+  for (const row of cells) {
+    row.forEach(({ text }, column) => {
+      widths[column] = Math.max(widths[column] ?? 0, text.length > WIDEST_COLUMN ? 1 : text.length);
+    });
+  }
+  return cells.map((row) => {
+    const parts = row.flatMap(({ text, style, right }, column) => {
+      if (widths[column] === 0) return [];
+      const padding = ' '.repeat(Math.max(0, widths[column] - text.length));
+      return right ? padding + styled(style, text) : styled(style, text) + padding;
+    });
+    return (indent + parts.join('  ')).trimEnd();
+  });
+}
+
+export interface Folded<Row> {
+  /** The first of the rows that agree. */
+  row: Row;
+  rows: Row[];
+  targets: string[];
+}
+
+/** Folds the rows that agree, by default in everything but their target. */
+export function fold<Row extends { target: string }>(
+  rows: readonly Row[],
+  keyOf: (row: Row) => unknown = (row) => ({ ...row, target: undefined }),
+): Folded<Row>[] {
+  return [...groupBy(rows, (row) => JSON.stringify(keyOf(row))).values()].map((same) => ({
+    row: same[0],
+    rows: same,
+    targets: distinct(same.map(({ target }) => target)),
+  }));
+}
+
+export function targetList(some: readonly string[], all: readonly string[]): string {
+  return some.length === all.length && all.length > 1 ? 'all targets' : some.join(', ');
+}
+
+/** For a list in which most rows hold on every target. */
+export function onlyOn(some: readonly string[], all: readonly string[]): Cell {
+  return cell('cyan', some.length === all.length ? '' : `only ${some.join(', ')}`);
+}
+
+export function place(file: string, line: number | null): string {
+  return line === null ? file : `${file}:${line}`;
+}
+
+export function definedAt({
+  origin,
+  file,
+  line,
+}: {
+  origin: Origin | null;
+  file: string | null;
+  line: number | null;
+}): string {
+  if (file !== null) return place(file, line);
+  return origin === null ? '' : origin === 'builtin' ? '<built-in>' : '<command-line>';
+}
+
+export function signature({ name, params }: { name: string; params: string[] | null }): string {
+  return params === null ? name : `${name}(${params.join(', ')})`;
+}
+
+export function shortened(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}
+
+/** Joins blocks of lines with a blank line between. */
+export function paragraphs(blocks: readonly string[][]): string[] {
+  return blocks
+    .filter((block) => block.length > 0)
+    .flatMap((block, index) => (index === 0 ? block : ['', ...block]));
+}

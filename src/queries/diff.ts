@@ -1,0 +1,192 @@
+import { by, distinct, groupBy } from '../base/collections.js';
+import type { Store } from '../store/index.js';
+import { loadPaths } from './facts/files.js';
+import { loadGroupsByFile } from './facts/groups.js';
+import { loadIncludes } from './facts/includes.js';
+import { loadDefinitions, type MacroDefinition, textOf } from './facts/macros.js';
+import { overlaps } from './facts/scope.js';
+import { type CompareOptions, type Side, sidesOf } from './facts/sides.js';
+import { loadValues } from './values/evaluator.js';
+
+export interface DiffRow {
+  kind: 'macro' | 'include' | 'region';
+  /** The macro, the include's spelling, or the region's `file:line`. */
+  name: string;
+  /**
+   * What each side has, or null where it has nothing: the macro's parameters and body, or its value
+   * if that is all that differs; the file that the include finds; the region's condition.
+   */
+  a: string | null;
+  b: string | null;
+  difference: 'only-a' | 'only-b' | 'body' | 'value' | 'file';
+  /** Where it stands on B, or else on A. */
+  file: string | null;
+  line: number | null;
+  /** Of a region. */
+  endLine: number | null;
+  /** Of a macro, as `defines` gives it. */
+  aValue: string | null;
+  bValue: string | null;
+}
+
+const NO_DETAILS = { endLine: null, aValue: null, bValue: null };
+/** Stands between the several definitions or files of one side. */
+const OR = ' ‖ ';
+
+/** What differs between two targets: macros, then includes, then regions. */
+export function diff(store: Store, a: string, b: string, options: CompareOptions = {}): DiffRow[] {
+  const sides = sidesOf(store, a, b, options);
+  const byPlace = by<DiffRow>(
+    (row) => row.file,
+    (row) => row.line,
+    (row) => row.name,
+  );
+  return [
+    ...macroRows(sides, options.system === true).sort(by((row) => row.name)),
+    ...includeRows(sides).sort(byPlace),
+    ...regionRows(sides).sort(byPlace),
+  ];
+}
+
+/** For each key, the items that the two sides have. One of the two lists may be empty. */
+function paired<Item>(
+  sides: Side[],
+  itemsOf: (side: Side) => Item[],
+  keyOf: (item: Item) => string,
+): Item[][][] {
+  const [a, b] = sides.map((side) => groupBy(itemsOf(side), keyOf));
+  return distinct([...a.keys(), ...b.keys()]).map((key) => [a.get(key) ?? [], b.get(key) ?? []]);
+}
+
+function joined(texts: string[]): string | null {
+  return texts.length === 0 ? null : distinct(texts).sort().join(OR);
+}
+
+function onlyOr(a: unknown[], b: unknown[], otherwise: DiffRow['difference']): DiffRow['difference'] {
+  return b.length === 0 ? 'only-a' : a.length === 0 ? 'only-b' : otherwise;
+}
+
+function macroRows(sides: Side[], system: boolean): DiffRow[] {
+  const definitionsOf = ({ scope, target }: Side): MacroDefinition[] =>
+    [...scope.get(loadDefinitions).values()].filter(({ targets }) => overlaps(targets, target.bit));
+  // A guard that only one side defines says no more than the include that only that side makes.
+  const isCompared = ({ files }: Side, { origin, fileId, isGuard }: MacroDefinition): boolean =>
+    !isGuard && (fileId === null ? system || origin === 'command-line' : files.has(fileId));
+  const valueOn = ({ scope, target }: Side, definitions: MacroDefinition[]): string | null => {
+    const values = distinct(definitions.map((definition) => scope.get(loadValues).of(definition, target)));
+    return values.length === 1 ? values[0] : null;
+  };
+
+  return paired(sides, definitionsOf, ({ name }) => name).flatMap((pair): DiffRow | [] => {
+    const [onA, onB] = pair;
+    const shown =
+      onB.find((one) => isCompared(sides[1], one)) ?? onA.find((one) => isCompared(sides[0], one));
+    if (shown === undefined) return [];
+    const [a, b] = pair.map((definitions) => joined(definitions.map((one) => textOf(one).trim())));
+    const [aValue, bValue] = pair.map((definitions, index) => valueOn(sides[index], definitions));
+    const { name, file, line } = shown;
+    const row: DiffRow = {
+      kind: 'macro',
+      name,
+      a,
+      b,
+      difference: onlyOr(onA, onB, 'body'),
+      file,
+      line,
+      endLine: null,
+      aValue,
+      bValue,
+    };
+    if (joined(onA.map(textOf)) !== joined(onB.map(textOf))) return row;
+    if (aValue === null || bValue === null || aValue === bValue) return [];
+    return { ...row, a: aValue, b: bValue, difference: 'value' };
+  });
+}
+
+function includeRows(sides: Side[]): DiffRow[] {
+  const includesOf = ({ scope, target, files }: Side) => {
+    const paths = scope.get(loadPaths);
+    return [...scope.get(loadIncludes).values()]
+      .filter(({ file, targets }) => files.has(file) && overlaps(targets, target.bit))
+      .map(({ file, line, spelling, included }) => ({
+        file: paths[file],
+        line,
+        spelling,
+        found: included === null ? null : paths[included],
+        // Each compiler has system headers of its own, which is no news.
+        foundOwn: included === null ? '(not found)' : files.has(included) ? paths[included] : '',
+      }))
+      .filter(({ line, foundOwn }) => line !== null || foundOwn !== '');
+  };
+  return paired(sides, includesOf, ({ file, spelling }) => `${file}\0${spelling}`).flatMap(
+    (pair): DiffRow | [] => {
+      const [onA, onB] = pair;
+      const [ownA, ownB] = pair.map((includes) => joined(includes.map(({ foundOwn }) => foundOwn)));
+      if (ownA === ownB) return [];
+      const [a, b] = pair.map((includes) => joined(includes.map(({ found, foundOwn }) => found ?? foundOwn)));
+      const { file, line, spelling } = onB[0] ?? onA[0];
+      return {
+        kind: 'include',
+        name: spelling,
+        a,
+        b,
+        difference: onlyOr(onA, onB, 'file'),
+        file,
+        line,
+        ...NO_DETAILS,
+      };
+    },
+  );
+}
+
+interface Region {
+  key: string;
+  file: string;
+  line: number;
+  endLine: number | null;
+  condition: string;
+}
+
+function regionRows(sides: Side[]): DiffRow[] {
+  const isOneScan = sides[0].scope === sides[1].scope;
+  const regionsOf = (side: Side): Region[] => compiledRegions(side, isOneScan);
+  return paired(sides, regionsOf, ({ key }) => key).flatMap((pair): DiffRow | [] => {
+    const [onA, onB] = pair;
+    if (onA.length > 0 && onB.length > 0) return [];
+    const { file, line, endLine } = onB[0] ?? onA[0];
+    const [a, b] = pair.map((regions) => regions[0]?.condition ?? null);
+    return {
+      kind: 'region',
+      name: `${file}:${line}`,
+      a,
+      b,
+      difference: onlyOr(onA, onB, 'body'),
+      file,
+      line,
+      ...NO_DETAILS,
+      endLine,
+    };
+  });
+}
+
+/** Between two scans lines may have moved, so there a region is known by its chain's conditions. */
+function compiledRegions({ scope, target, files }: Side, byLine: boolean): Region[] {
+  const units = new Set(scope.unitsOf(target).map(({ file }) => file));
+  return [...files.values()].flatMap(({ id, path: file }) => {
+    const regions: Region[] = units.has(id)
+      ? [{ key: file, file, line: 1, endLine: null, condition: '(the whole unit)' }]
+      : [];
+    const chains = new Map<number, string>();
+    const repeats = new Map<string, number>();
+    for (const { line, endLine, chainLine, condition, isGuard, takenOn } of scope
+      .get(loadGroupsByFile)
+      .get(id) ?? []) {
+      const chain = `${chains.get(chainLine) ?? ''}\0${condition}`;
+      chains.set(chainLine, chain);
+      repeats.set(chain, (repeats.get(chain) ?? 0) + 1);
+      const key = byLine ? `${file}\0${line}` : `${file}${chain}\0${repeats.get(chain)}`;
+      if (!isGuard && overlaps(takenOn, target.bit)) regions.push({ key, file, line, endLine, condition });
+    }
+    return regions;
+  });
+}

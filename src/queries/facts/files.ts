@@ -1,0 +1,113 @@
+import { realpathSync } from 'node:fs';
+import { basename, resolve, sep } from 'node:path';
+import { InputError, NoMatchError } from '../../base/errors.js';
+import { nearestNames } from '../../base/nearest.js';
+import { fileMatcher } from '../../compile-db/project.js';
+import { diskPath, storedPath } from '../../store/index.js';
+import { NO_TARGETS, type Scope, type TargetSet } from './scope.js';
+
+export interface FileFacts {
+  readonly id: number;
+  readonly path: string;
+  readonly size: number;
+  readonly guard: string | null;
+  /** The targets that compile or include it. */
+  readonly targets: TargetSet;
+  readonly isUnit: boolean;
+  /** Only ever read as a system header. */
+  readonly isSystem: boolean;
+  /** The project's own: under the root, and no system header. */
+  readonly isOwn: boolean;
+}
+
+/** By id. */
+export function loadPaths(scope: Scope): string[] {
+  const paths: string[] = [];
+  for (const [id, path] of scope.tuples<[number, string]>('SELECT id, path FROM file')) paths[id] = path;
+  return paths;
+}
+
+/** The files that the chosen targets read, by id. */
+export function loadFiles(scope: Scope): Map<number, FileFacts> {
+  const includedBy = (condition: string): (TargetSet | undefined)[] =>
+    scope.setsById(
+      `SELECT DISTINCT i.included_id, ti.target_id FROM include i
+       CROSS JOIN target_include ti ON ti.include_id = i.id WHERE i.included_id IS NOT NULL AND ${condition}`,
+    );
+  const asSystem = includedBy('i.is_system');
+  const asHeader = includedBy('NOT i.is_system');
+  const asUnit = scope.setsById('SELECT DISTINCT file_id, target_id FROM unit');
+  const files = new Map<number, FileFacts>();
+  for (const [id, path, inRoot, size, guard] of scope.tuples<[number, string, number, number, string | null]>(
+    'SELECT id, path, in_root, coalesce(size, 0), guard FROM file',
+  )) {
+    const plain = (asHeader[id] ?? NO_TARGETS) | (asUnit[id] ?? NO_TARGETS);
+    const targets = plain | (asSystem[id] ?? NO_TARGETS);
+    if (targets === NO_TARGETS) continue;
+    const isSystem = plain === NO_TARGETS;
+    const isUnit = asUnit[id] !== undefined;
+    files.set(id, { id, path, size, guard, targets, isUnit, isSystem, isOwn: inRoot === 1 && !isSystem });
+  }
+  return files;
+}
+
+/** The files that any target reads, chosen or not. */
+const READ_FILES = `SELECT id, path FROM file f
+  WHERE (EXISTS (SELECT 1 FROM unit WHERE file_id = f.id)
+      OR EXISTS (SELECT 1 FROM include i CROSS JOIN target_include ti ON ti.include_id = i.id
+                 WHERE i.included_id = f.id))`;
+
+export interface NamedFile {
+  readonly id: number;
+  readonly path: string;
+}
+
+/** By its absolute path, which need not exist any more. */
+export function fileAt(scope: Scope, absolute: string): NamedFile | undefined {
+  const stored = storedPath(scope.store.root, realPath(absolute));
+  return scope.rows<NamedFile>(`${READ_FILES} AND path = ?`, stored)[0];
+}
+
+/** A FILE argument: absolute, relative to the working directory or to the root, or a unique suffix. */
+export function findFile(scope: Scope, given: string): NamedFile {
+  const exact = fileAt(scope, resolve(scope.cwd, given)) ?? fileAt(scope, resolve(scope.store.root, given));
+  if (exact !== undefined) return exact;
+
+  const suffix = `/${given.replaceAll(sep, '/').replace(/^(\.\/)+/, '')}`;
+  const matches = scope.rows<NamedFile>(
+    `${READ_FILES} AND substr(iif(in_root, ? || '/' || path, path), -length(?)) = ? ORDER BY in_root DESC, path`,
+    scope.store.root.replaceAll(sep, '/'),
+    suffix,
+    suffix,
+  );
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) {
+    const shown = matches.slice(0, 5).map(({ path }) => path);
+    const more = matches.length > shown.length ? ` and ${matches.length - shown.length} more` : '';
+    throw new InputError(`${given} could be ${shown.join(', ')}${more}; give more of its path`);
+  }
+  const paths = scope.rows<NamedFile>(READ_FILES).map(({ path }) => path);
+  const near = nearestNames(basename(given), new Set(paths.map((path) => basename(path))))
+    .flatMap((name) => paths.filter((path) => basename(path) === name))
+    .slice(0, 3);
+  throw new NoMatchError(
+    `no scanned unit reads ${given}${near.length === 0 ? '' : `; did you mean ${near.join(' or ')}?`}`,
+  );
+}
+
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Tells whether a stored path matches one of the globs, which are relative to the root. */
+export function ignoring(
+  { store: { root } }: Scope,
+  globs: readonly string[] = [],
+): (path: string) => boolean {
+  const matches = fileMatcher(globs, root);
+  return (path) => globs.length > 0 && matches(diskPath(root, path));
+}

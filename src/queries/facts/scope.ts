@@ -1,0 +1,167 @@
+// What every question starts from: a scan, the targets that were asked for, and the rows that they reach.
+// A table may hold rows that no unit reaches any more, so a row counts only through its set of targets.
+
+import { InputError } from '../../base/errors.js';
+import { IntList } from '../../base/int-list.js';
+import { didYouMean } from '../../base/nearest.js';
+import { decodeIds, type Store } from '../../store/index.js';
+import { findBuiltinTarget } from '../../toolchain/builtin-targets.js';
+
+export interface QueryOptions {
+  /** Default: all that were scanned. */
+  targets?: readonly string[];
+  /** Where a relative file argument starts. Default: the working directory. */
+  cwd?: string;
+}
+
+/** One bit for each target. A scan may have more targets than a number has bits. */
+export type TargetSet = bigint;
+export const NO_TARGETS: TargetSet = 0n;
+
+export interface Target {
+  readonly id: number;
+  readonly name: string;
+  readonly bit: TargetSet;
+}
+
+export interface Unit {
+  readonly id: number;
+  readonly target: Target;
+  readonly file: number;
+  readonly language: string;
+  readonly complete: boolean;
+  /** Both are id lists. */
+  readonly segments: Uint8Array;
+  readonly includes: Uint8Array;
+}
+
+export class Scope {
+  /** In the order of the scan. */
+  readonly targets: readonly Target[];
+  readonly all: TargetSet;
+  readonly cwd: string;
+  private readonly scanned: readonly Target[];
+  private readonly bits: TargetSet[] = [];
+  private readonly segmentIds = new IntList();
+  private readonly loaded = new Map<unknown, unknown>();
+
+  constructor(
+    readonly store: Store,
+    { targets = [], cwd = process.cwd() }: QueryOptions = {},
+  ) {
+    this.cwd = cwd;
+    this.scanned = this.tuples<[number, string]>('SELECT id, name FROM target ORDER BY id').map(
+      ([id, name], index) => ({ id, name, bit: 1n << BigInt(index) }),
+    );
+    const chosen = targets.map((name) => this.target(name));
+    this.targets = this.scanned.filter((target) => chosen.length === 0 || chosen.includes(target));
+    this.all = union(this.targets.map(({ bit }) => bit));
+    for (const { id, bit } of this.targets) this.bits[id] = bit;
+  }
+
+  /** By its name, or by another name of the same built-in target. */
+  target(name: string): Target {
+    const builtin = findBuiltinTarget(name);
+    const found =
+      this.scanned.find((target) => target.name === name) ??
+      this.scanned.find((target) => builtin !== undefined && findBuiltinTarget(target.name) === builtin);
+    if (found !== undefined) return found;
+    const names = this.scanned.map((target) => target.name);
+    throw new InputError(
+      `${this.store.path} has no target ${name}${didYouMean(name, names) || `; it has ${names.join(', ')}`}`,
+    );
+  }
+
+  targetsIn(set: TargetSet): Target[] {
+    return this.targets.filter(({ bit }) => overlaps(set, bit));
+  }
+
+  namesIn(set: TargetSet): string[] {
+    return this.targetsIn(set).map(({ name }) => name);
+  }
+
+  /** From a `group_concat` of target ids. */
+  parseSet(ids: string | null): TargetSet {
+    return union((ids?.split(',') ?? []).map((id) => this.bits[Number(id)] ?? NO_TARGETS));
+  }
+
+  /** From a query for pairs of id and target id. An id that no chosen target reaches is a hole. */
+  setsById(query: string, ...values: unknown[]): (TargetSet | undefined)[] {
+    const sets: (TargetSet | undefined)[] = [];
+    for (const [id, target] of this.tuples<[number, number]>(query, ...values)) {
+      const bit = this.bits[target];
+      if (bit !== undefined) sets[id] = (sets[id] ?? NO_TARGETS) | bit;
+    }
+    return sets;
+  }
+
+  rows<Row>(query: string, ...values: unknown[]): Row[] {
+    return this.store.sql.prepare<unknown[], Row>(query).all(...values);
+  }
+
+  tuples<Row extends unknown[]>(query: string, ...values: unknown[]): Row[] {
+    return this.store.sql
+      .prepare<unknown[], Row>(query)
+      .raw()
+      .all(...values);
+  }
+
+  column<Value>(query: string, ...values: unknown[]): Value[] {
+    return this.store.sql
+      .prepare<unknown[], Value>(query)
+      .pluck()
+      .all(...values);
+  }
+
+  /** Runs a loader once for this scope. */
+  get<Value>(load: (scope: Scope) => Value): Value {
+    if (!this.loaded.has(load)) this.loaded.set(load, load(this));
+    return this.loaded.get(load) as Value;
+  }
+
+  /** Target by target. */
+  get units(): readonly Unit[] {
+    return this.get(loadUnits);
+  }
+
+  /** In the order of reading; valid until the next call. */
+  segmentsOf(unit: Unit): Int32Array {
+    return decodeIds(unit.segments, this.segmentIds).view();
+  }
+
+  unitsOf(target: Target): Unit[] {
+    return this.units.filter((unit) => unit.target === target);
+  }
+}
+
+function loadUnits(scope: Scope): Unit[] {
+  return scope.targets.flatMap((target) =>
+    scope
+      .tuples<[number, number, string, number, Uint8Array, Uint8Array]>(
+        'SELECT id, file_id, language, complete, segment_ids, include_ids FROM unit WHERE target_id = ? ORDER BY id',
+        target.id,
+      )
+      .map(([id, file, language, complete, segments, includes]) => ({
+        id,
+        target,
+        file,
+        language,
+        complete: complete === 1,
+        segments,
+        includes,
+      })),
+  );
+}
+
+export function union(sets: Iterable<TargetSet>): TargetSet {
+  let all = NO_TARGETS;
+  for (const set of sets) all |= set;
+  return all;
+}
+
+export function overlaps(a: TargetSet | undefined, b: TargetSet): boolean {
+  return a !== undefined && (a & b) !== NO_TARGETS;
+}
+
+/** For `IN ${ID_LIST}`, with the JSON of an array as its value. */
+export const ID_LIST = '(SELECT value FROM json_each(?))';

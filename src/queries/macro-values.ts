@@ -1,0 +1,16 @@
+import type { Store } from '../store/index.js';
+import { type DefinitionRow, definitionRows } from './defines.js';
+import { loadDefinitions } from './facts/macros.js';
+import { type QueryOptions, Scope } from './facts/scope.js';
+
+export interface MacroValuesOptions extends QueryOptions {
+  /** Picks the definitions that are wanted, so that no other is worked out. */
+  filter?: (definition: Pick<DefinitionRow, 'name' | 'origin' | 'file' | 'line'>) => boolean;
+}
+
+/** Every definition on every chosen target, each with its value: the rows of `defines`, in bulk. */
+export function macroValues(store: Store, options: MacroValuesOptions = {}): DefinitionRow[] {
+  const scope = new Scope(store, options);
+  const definitions = [...scope.get(loadDefinitions).values()];
+  return definitionRows(scope, options.filter ? definitions.filter(options.filter) : definitions);
+}

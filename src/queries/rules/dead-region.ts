@@ -1,0 +1,57 @@
+import { chainOf, type Group, linesIn, loadCodeLines, loadGroupsByFile } from '../facts/groups.js';
+import { NO_TARGETS, type Scope } from '../facts/scope.js';
+import { briefly, doubt, type Fault, isOwn, pathOf, type Rule } from './rule.js';
+
+export const deadRegion: Rule = {
+  id: 'dead-region',
+  level: 'warning',
+  summary: 'Code that no target compiles',
+  find: (scope) =>
+    [...scope.get(loadGroupsByFile)]
+      .filter(([file]) => isOwn(scope, file))
+      .flatMap(([, groups]) =>
+        groups.flatMap((group) => (group.takenOn === NO_TARGETS ? faultIn(scope, group, groups) : [])),
+      ),
+};
+
+function faultIn(scope: Scope, group: Group, inFile: Group[]): Fault[] {
+  const { file, line, endLine, condition, reachedOn } = group;
+  const lines = linesIn(group, scope.get(loadCodeLines)(file));
+  const earlier = chainOf(group, inFile).filter((other) => other.line < line);
+  const isSwitchedOff = literalOf(group) === 0 || earlier.some((other) => literalOf(other));
+  if (lines.length === 0 || group.onlyError || isSwitchedOff || isLinkageBrace(scope, group)) return [];
+
+  // The macro at fault is one that the group's own condition reads, or else the one before it.
+  const name = [group, ...earlier.toReversed()].map(firstName).find(Boolean) ?? pathOf(scope, file);
+  const what =
+    condition === '#else' ? `the #else of ${briefly(earlier[0]?.condition ?? '#if')}` : briefly(condition);
+  const extent = endLine - line === 2 ? `line ${line + 1}` : `lines ${line + 1}-${endLine - 1}`;
+  const message = `no target compiles ${extent}, under ${what}${doubt(scope, reachedOn)}`;
+  return [{ name, file, line, targets: reachedOn, message, detail: `${earlier[0]?.condition} ${condition}` }];
+}
+
+/** The number in `#if 0`, `#elif (1)` or `#if 0 && X`, which are switches by hand; else null. */
+function literalOf({ condition }: Group): number | null {
+  const match = /^#\s*(?:el)?if[\s(]*(?:(\d+)[\s)]*$|(0)\s*&&[^|?]*$|(1)\s*\|\|[^?]*$)/.exec(condition);
+  return match === null ? null : Number(match[1] ?? match[2] ?? match[3]);
+}
+
+/** The `extern "C" {` and `}` that let C++ programs use a C header. */
+function isLinkageBrace(scope: Scope, { id, condition }: Group): boolean {
+  if (!/\b__cplusplus\b/.test(condition)) return false;
+  const [names = 'extern'] = scope.column<string>(
+    'SELECT names FROM skipped_names WHERE conditional_id = ?',
+    id,
+  );
+  return names === 'extern';
+}
+
+/** In `IS_ENABLED(CONFIG_X)` that is the argument. */
+function firstName({ condition }: Group): string | undefined {
+  const operands = condition
+    .replace(/^#\s*\w+/, '')
+    .replace(/'[^']*'|"[^"]*"|\b__has_include\w*\s*\([^)]*\)/g, '');
+  return operands
+    .match(/(?<![\p{L}\d_$])[\p{L}_$][\p{L}\d_$]*(?![\p{L}\d_$]|\s*\()/gu)
+    ?.find((name) => name !== 'defined');
+}

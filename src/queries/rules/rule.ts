@@ -1,0 +1,82 @@
+import { groupBy } from '../../base/collections.js';
+import type { RuleLevel } from '../../compile-db/index.js';
+import { loadFiles, loadPaths } from '../facts/files.js';
+import { loadDefinitions, type MacroDefinition, textOf } from '../facts/macros.js';
+import { type Scope, type TargetSet, union } from '../facts/scope.js';
+
+export interface Fault {
+  /** The macro at fault, or else the header. */
+  name: string;
+  file: number;
+  /** Null for a fault in a unit's command. */
+  line: number | null;
+  targets: TargetSet;
+  message: string;
+  /** Tells it from the other faults of its rule, name and file, without the help of a line number. */
+  detail?: string;
+}
+
+export interface Rule {
+  id: string;
+  /** Where nothing sets another. */
+  level: RuleLevel;
+  summary: string;
+  /** The scope holds every target. Faults outside the project's own files are dropped afterwards. */
+  find(scope: Scope): Fault[];
+}
+
+export function isOwn(scope: Scope, file: number | null): boolean {
+  return file !== null && scope.get(loadFiles).get(file)?.isOwn === true;
+}
+
+export function pathOf(scope: Scope, file: number): string {
+  return scope.get(loadPaths)[file];
+}
+
+export function placeOf({ origin, file, line }: MacroDefinition): string {
+  if (file !== null) return `at ${file}:${line}`;
+  return origin === 'builtin' ? 'by the compiler' : 'on the command line';
+}
+
+/** Short enough to stand in a message. */
+export function briefly(text: string): string {
+  return `\`${text.length > 60 ? `${text.slice(0, 59)}…` : text}\``;
+}
+
+export function bodyOf(definition: MacroDefinition): string {
+  const text = textOf(definition).trim();
+  return text === '' ? 'empty' : briefly(text);
+}
+
+/** The first of each set of items with one key, with the targets of them all. */
+export function merged<Item extends { targets: TargetSet }>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => string,
+): Item[] {
+  return [...groupBy(items, keyOf).values()].map((same) => ({
+    ...same[0],
+    targets: union(same.map(({ targets }) => targets)),
+  }));
+}
+
+export function loadDefinitionsByName(scope: Scope): Map<string, MacroDefinition[]> {
+  return groupBy(scope.get(loadDefinitions).values(), ({ name }) => name);
+}
+
+/** For a fault that rests on the absence of something, which a missing header might have held. */
+export function doubt(scope: Scope, targets: TargetSet): string {
+  return (scope.get(loadIncompleteTargets) & targets) === 0n ? '' : ' (some units are incomplete)';
+}
+
+function loadIncompleteTargets(scope: Scope): TargetSet {
+  return union(scope.units.filter(({ complete }) => !complete).map(({ target }) => target.bit));
+}
+
+/** The file of the first of the project's own units that has one of the segments; else 0. */
+export function unitFileWith(scope: Scope, segments: readonly number[]): number {
+  const wanted = new Set(segments);
+  const unit = scope.units.find(
+    (unit) => isOwn(scope, unit.file) && scope.segmentsOf(unit).some((id) => wanted.has(id)),
+  );
+  return unit?.file ?? 0;
+}

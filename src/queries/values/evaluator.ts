@@ -1,0 +1,116 @@
+// The value of a definition on a target. A target may define a name in several ways, in different units
+// or at different points of one, so the body is expanded with each choice, and all must agree.
+
+import { distinct } from '../../base/collections.js';
+import { getOrAdd } from '../../base/maps.js';
+import { BUILTINS } from '../../preprocessor/macros/builtins.js';
+import { definitionsWhere, type MacroDefinition, textOf } from '../facts/macros.js';
+import { overlaps, type Scope, type Target } from '../facts/scope.js';
+import { type Expansion, StoredMacroExpander } from './expansion.js';
+import { evaluateInteger, type Widths } from './integer.js';
+
+/** With more ways to choose than this, the value counts as unknown. */
+const MAX_CHOICES = 64;
+
+/** By name, the definition that is in force. */
+type Choice = Map<string, MacroDefinition>;
+
+export class Values {
+  private expander: StoredMacroExpander | undefined;
+  private readonly withNameId: (id: number) => MacroDefinition[];
+  private readonly withName: (name: string) => MacroDefinition[];
+  /** By the id or the text of a name. */
+  private readonly definitions = new Map<number | string, MacroDefinition[]>();
+  private readonly variants = new Map<Target, Map<number | string, MacroDefinition[]>>();
+  private readonly widths = new Map<Target, Widths[]>();
+
+  constructor(scope: Scope) {
+    this.withNameId = definitionsWhere(scope, 'd.name_id = ?');
+    this.withName = definitionsWhere(scope, 'n.text = ?');
+  }
+
+  /** In decimal; null unless the body is one integer constant, however the target's definitions are chosen. */
+  of(definition: MacroDefinition, target: Target): string | null {
+    if (definition.params !== null || definition.body === '') return null;
+    const numbers = new Set<bigint | null>();
+    for (const tokens of this.expansions(definition, target)) {
+      for (const widths of this.widthsOn(target)) numbers.add(tokens && evaluateInteger(tokens, widths));
+      if (numbers.size > 1 || numbers.has(null)) return null;
+    }
+    return String([...numbers][0]);
+  }
+
+  private *expansions(definition: MacroDefinition, target: Target): Generator<string[] | null> {
+    // Most bodies are one number, which needs no preprocessor.
+    if (/^\d\w*$/.test(definition.body)) {
+      yield [definition.body];
+      return;
+    }
+    const pending: Choice[] = [new Map([[definition.name, definition]])];
+    for (let tried = 0, choice = pending.pop(); choice !== undefined; choice = pending.pop()) {
+      const { tokens, expanded, inForce } = this.expand(definition.name, choice, target);
+      yield ++tried > MAX_CHOICES ? null : tokens;
+      // Each open choice that mattered took its first variant. The others remain to be tried.
+      for (const [name, first] of inForce) {
+        const variants = this.variantsOf(first.nameId, target);
+        const matters = expanded.has(name) || variants.some(({ params }) => !params !== !first.params);
+        if (choice.has(name) || !matters) continue;
+        for (const other of variants.slice(1)) pending.push(new Map(choice).set(name, other));
+        choice.set(name, first);
+      }
+    }
+  }
+
+  /** Puts in force all that the choice mentions, and goes again whenever `##` makes the name of another macro. */
+  private expand(name: string, choice: Choice, target: Target): Expansion & { inForce: Choice } {
+    this.expander ??= new StoredMacroExpander();
+    const inForce = new Map(choice);
+    const add = (key: number | string): void => {
+      const [first] = this.variantsOf(key, target);
+      if (first !== undefined && !inForce.has(first.name)) inForce.set(first.name, first);
+    };
+    for (;;) {
+      for (const { mentions } of inForce.values()) mentions.forEach(add);
+      const { size } = inForce;
+      const expansion = this.expander.expand(name, [...inForce.values()]);
+      expansion.pasted.forEach(add);
+      if (inForce.size === size) return { ...expansion, inForce };
+    }
+  }
+
+  /** The target's definitions of a name that differ from one another. */
+  private variantsOf(name: number | string, target: Target): MacroDefinition[] {
+    const known = getOrAdd(this.variants, target, () => new Map());
+    return getOrAdd(known, name, () => {
+      const all = getOrAdd(this.definitions, name, () =>
+        typeof name === 'number' ? this.withNameId(name) : this.withName(name),
+      );
+      // The preprocessor brings its own `__LINE__` and its kin, whose stored bodies are empty.
+      const own = all.filter(
+        ({ name, targets }) => overlaps(targets, target.bit) && !Object.hasOwn(BUILTINS, name),
+      );
+      return [...new Map(own.map((definition) => [textOf(definition), definition])).values()];
+    });
+  }
+
+  /** Several where some units are built with an option such as `-m32`, or where the compiler does not say. */
+  private widthsOn(target: Target): Widths[] {
+    const bitsOf = (type: string, possible: number[]): number[] => {
+      const bytes = this.variantsOf(`__SIZEOF_${type}__`, target).map(({ body }) => Number(body));
+      const bitsInByte = Number(this.variantsOf('__CHAR_BIT__', target)[0]?.body ?? 8);
+      const bits = distinct(bytes.map((count) => count * bitsInByte));
+      return bits.length > 0 && bits.every((count) => Number.isInteger(count) && count > 0) ? bits : possible;
+    };
+    return getOrAdd(this.widths, target, () =>
+      bitsOf('INT', [16, 32]).flatMap((int) =>
+        bitsOf('LONG', [32, 64]).flatMap((long) =>
+          bitsOf('LONG_LONG', [64]).map((longLong) => ({ int, long, longLong })),
+        ),
+      ),
+    );
+  }
+}
+
+export function loadValues(scope: Scope): Values {
+  return new Values(scope);
+}
