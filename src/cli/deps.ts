@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { by, deps, filePath, groupBy, includers, type Reached } from '../index.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import { counted } from './terminal.js';
-import { type Cell, cell, type Folded, fold, onlyOn, place, styled, table } from './text.js';
+import { type Cell, cell, countsByTarget, type Folded, fold, onlyOn, place, styled, table } from './text.js';
 
 interface ReachFlags extends QuestionFlags {
   tree?: boolean;
@@ -76,10 +76,8 @@ function layOut<Row extends Reached>(
   wording: Wording<Row>,
 ): string[] {
   const total = counted(new Set(rows.map(({ file }) => file)).size, 'file');
-  const counts = targets.map((name) => `${name} ${rows.filter(({ target }) => target === name).length}`);
-  const heading = `${styled('bold', start)} ${wording.verb} ${total}`;
-  const detail = targets.length > 1 && rows.length > 0 ? styled('dim', ` (${counts.join(', ')})`) : '';
-  if (tree) return [heading + detail, ...treeLines(rows, start, targets, wording)];
+  const heading = `${styled('bold', start)} ${wording.verb} ${total}${countsByTarget(rows, targets)}`;
+  if (tree) return [heading, ...treeLines(rows, start, targets, wording)];
   const lines = fold(rows, (row) => [row.file, wording.remark(row)])
     .sort(
       by(
@@ -92,7 +90,7 @@ function layOut<Row extends Reached>(
       cell('dim', wording.remark(row)),
       onlyOn(some, targets),
     ]);
-  return [heading + detail, ...table(lines, '  ')];
+  return [heading, ...table(lines, '  ')];
 }
 
 /** One tree for all targets. A node names its targets where they are fewer than its parent's. */

@@ -1,10 +1,23 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, NoMatchError, packageVersion } from '../index.js';
+import { addCheckCommand } from './check.js';
+import { addCompletionCommand } from './completion.js';
+import { addCostCommand } from './cost.js';
 import { addCppCommand } from './cpp.js';
+import { addDefinesCommand } from './defines.js';
+import { addDepsCommand, addIncludersCommand } from './deps.js';
+import { addDiffCommand } from './diff.js';
 import { addDoctorCommand } from './doctor.js';
+import { addGraphCommand } from './graph.js';
+import { addImpactCommand } from './impact.js';
 import { addMergeCommand } from './merge.js';
 import { addScanCommand } from './scan.js';
+import { addSqlCommand } from './sql.js';
+import { addTargetsCommand } from './targets.js';
 import { complain } from './terminal.js';
+import { addUnusedCommand } from './unused.js';
+import { addUsesCommand } from './uses.js';
+import { addWhyCommand } from './why.js';
 
 function createProgram(): Command {
   const program = new Command('cppgraph')
@@ -23,8 +36,22 @@ function createProgram(): Command {
     .exitOverride();
   addScanCommand(program);
   addMergeCommand(program);
+  addTargetsCommand(program);
+  addDefinesCommand(program);
+  addUsesCommand(program);
+  addUnusedCommand(program);
+  addDepsCommand(program);
+  addIncludersCommand(program);
+  addWhyCommand(program);
+  addDiffCommand(program);
+  addImpactCommand(program);
+  addCostCommand(program);
+  addCheckCommand(program);
+  addGraphCommand(program);
+  addSqlCommand(program);
   addCppCommand(program);
   addDoctorCommand(program);
+  addCompletionCommand(program);
   return program;
 }
 

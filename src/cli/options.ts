@@ -7,6 +7,10 @@ export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+export function commaList(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(',').filter(Boolean)];
+}
+
 export function wholeNumber(value: string): number {
   if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
   return Number(value);
@@ -18,7 +22,7 @@ export function dbOption(): Option {
 
 export function targetOption(description: string): Option {
   return new Option('-t, --target <name>', `${description}; repeatable, or comma-separated`).argParser(
-    (value, earlier: string[] | undefined) => [...(earlier ?? []), ...value.split(',').filter(Boolean)],
+    commaList,
   );
 }
 

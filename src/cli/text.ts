@@ -1,7 +1,7 @@
 // The layout of text for people. All text passes through `styled`, which keeps control codes out.
 
 import { distinct, groupBy, type Origin } from '../index.js';
-import { painter, printable, type Style } from './terminal.js';
+import { painter, printable, type Style, withCommas } from './terminal.js';
 
 const paint = painter(process.stdout);
 
@@ -103,4 +103,12 @@ export function paragraphs(blocks: readonly string[][]): string[] {
   return blocks
     .filter((block) => block.length > 0)
     .flatMap((block, index) => (index === 0 ? block : ['', ...block]));
+}
+
+/** The end of a heading: how many of the rows each target has. */
+export function countsByTarget(rows: readonly { target: string }[], targets: readonly string[]): string {
+  const counts = targets.map(
+    (name) => `${withCommas(rows.filter(({ target }) => target === name).length)} on ${name}`,
+  );
+  return targets.length > 1 && rows.length > 0 ? styled('dim', ` (${counts.join(', ')})`) : '';
 }

@@ -8,6 +8,7 @@ export { type Divergence, divergence } from './divergence.js';
 export type { Origin } from './facts/macros.js';
 export type { QueryOptions } from './facts/scope.js';
 export type { CompareOptions } from './facts/sides.js';
+export { type ImpactOptions, type ImpactRow, impact } from './impact.js';
 export {
   type FileNode,
   type GraphOptions,
@@ -18,6 +19,9 @@ export {
 export { type MacroEdge, type MacroNode, macroGraph } from './macro-graph.js';
 export { type MacroValuesOptions, macroValues } from './macro-values.js';
 export { filePath, macroNames, targetNames } from './names.js';
+export { type SqlRow, type SqlTable, sql, sqlTable } from './sql.js';
 export { type TargetRow, targets } from './targets.js';
 export { type UnusedOptions, type UnusedRow, unused } from './unused.js';
 export { type UseRow, type UsesOptions, uses } from './uses.js';
+export { type Condition, type MacroRead, type WhyRow, type WhySide, why } from './why.js';
+export { type ChainRow, type IncludeStep, type WhyIncludedOptions, whyIncluded } from './why-included.js';

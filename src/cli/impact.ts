@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { by, distinct, type ImpactRow, InputError, impact } from '../index.js';
+import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
+import { counted } from './terminal.js';
+import { cell, countsByTarget, fold, onlyOn, shortened, styled, table } from './text.js';
+
+export function addImpactCommand(program: Command): void {
+  addQuestion(program, {
+    usage: 'impact [macro-or-file...]',
+    description: 'list the units that a change to a macro or a file would reach',
+    examples: [
+      ['impact include/config.h', 'the units that include it'],
+      ['impact PAGE_SHIFT', 'those that expand or test it, through other macros too'],
+      ['impact --changed origin/main', 'those that read a file which differs from that revision'],
+    ],
+  })
+    .option('--changed <git-rev>', 'every file that has changed since this revision')
+    .action((subjects: string[], flags: QuestionFlags & { changed?: string }) =>
+      ask(flags, ({ store, options, targets }) => {
+        if (subjects.length === 0 && flags.changed === undefined)
+          throw new InputError('name a macro or a file, or pass --changed GIT-REV');
+        const rows = impact(store, subjects, { ...options, changed: flags.changed });
+        printAnswer(flags.format, rows, ['target', 'unit', 'causes'], () => layOut(rows, targets));
+      }),
+    );
+}
+
+function layOut(rows: ImpactRow[], targets: string[]): string[] {
+  if (rows.length === 0) return ['No unit is reached.'];
+  const units = fold(rows, ({ unit }) => unit).sort(by(({ row }) => row.unit));
+  const hasOneCause = new Set(rows.flatMap(({ causes }) => causes)).size === 1;
+  const lines = units.map(({ row, rows: same, targets: some }) => [
+    row.unit,
+    onlyOn(some, targets),
+    cell('dim', hasOneCause ? '' : shortened(distinct(same.flatMap(({ causes }) => causes)).join(', '), 80)),
+  ]);
+  const subject = hasOneCause
+    ? `A change to ${styled('bold', rows[0].causes[0])} reaches`
+    : 'The changes reach';
+  return [
+    `${subject} ${counted(units.length, 'unit')}${countsByTarget(rows, targets)}`,
+    ...table(lines, '  '),
+  ];
+}

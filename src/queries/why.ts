@@ -1,0 +1,209 @@
+import { by, groupBy } from '../base/collections.js';
+import { InputError } from '../base/errors.js';
+import { getOrAdd } from '../base/maps.js';
+import { GroupState } from '../preprocessor/index.js';
+import type { Store } from '../store/index.js';
+import { findFile, loadPaths, type NamedFile } from './facts/files.js';
+import {
+  type Branch,
+  branchesOf,
+  chainOf,
+  type Group,
+  holdsLine,
+  loadCodeLines,
+  loadGroups,
+} from './facts/groups.js';
+import { loadUnitGraphs } from './facts/includes.js';
+import { definitionsBySegment, definitionsWhere, type MacroDefinition, type Origin } from './facts/macros.js';
+import { loadShapes } from './facts/references.js';
+import { type QueryOptions, Scope, type Target, type Unit } from './facts/scope.js';
+import { loadSources } from './facts/sources.js';
+
+/** All but the name are null where it was not defined. */
+export interface MacroRead {
+  name: string;
+  body: string | null;
+  params: string[] | null;
+  origin: Origin | null;
+  file: string | null;
+  line: number | null;
+}
+
+export interface Condition {
+  file: string;
+  line: number;
+  text: string;
+  taken: boolean;
+  /** False where an earlier group of its chain was taken. */
+  evaluated: boolean;
+  /** Its own group holds the line; else it is an earlier one of the same chain. */
+  encloses: boolean;
+  /** The guard of the whole file. */
+  guard: boolean;
+  macros: MacroRead[];
+}
+
+/** The units of a target that compile the line, or those that skip it. */
+export interface WhySide {
+  active: boolean;
+  units: number;
+  /** One of them, with the most common reasons. */
+  unit: string;
+  conditions: Condition[];
+}
+
+export interface WhyRow {
+  target: string;
+  active: boolean | 'mixed';
+  /** Those of the first side, from the outermost inward. */
+  conditions: Condition[];
+  /** Two where the units disagree, the active one first; none where no unit reads the file. */
+  sides: WhySide[];
+}
+
+/** Why a line is compiled or skipped on each target. */
+export function why(store: Store, file: string, line: number, options?: QueryOptions): WhyRow[] {
+  const scope = new Scope(store, options);
+  const found = findFile(scope, file);
+  if (!Number.isInteger(line) || line < 1) throw new InputError(`${line} is no line; lines count from 1`);
+  if (line > (scope.get(loadCodeLines)(found.id).at(-1) ?? 0)) {
+    const last = scope.get(loadSources).lines(found.id).length - 2;
+    if (last >= 0 && line > last) throw new InputError(`${found.path} ends at line ${last}`);
+  }
+  const question = new LineQuestion(scope, found, line);
+  return scope.targets.map((target) => question.answer(target));
+}
+
+/** What one unit did with the conditions around the line. */
+interface Course {
+  unit: Unit;
+  active: boolean;
+  /** Null where the file's guard was defined before the unit came to it. */
+  branches: Branch[] | null;
+}
+
+class LineQuestion {
+  /** From the outermost inward: a group that holds the line, after the earlier ones of its chain. */
+  private readonly levels: Group[][];
+  private readonly groups: Map<number, Group>;
+  private readonly branches: (Branch[] | undefined)[] = [];
+  private readonly guard: string | null;
+  private readonly definitions: (id: number) => MacroDefinition[];
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly file: NamedFile,
+    line: number,
+  ) {
+    const inFile = loadGroups(scope, file.id);
+    this.levels = inFile
+      .filter((group) => holdsLine(group, line))
+      .map((group) => chainOf(group, inFile).filter((other) => other.line <= group.line));
+    this.groups = new Map(this.levels.flat().map((group) => [group.id, group]));
+    for (const [segment, branches] of branchesOf(scope, this.levels.flat()))
+      this.branches[segment] = branches;
+    const lines = scope.get(loadCodeLines)(file.id);
+    const [guard] = scope.column<string | null>('SELECT guard FROM file WHERE id = ?', file.id);
+    this.guard = holdsLine({ line: lines[0], endLine: lines[lines.length - 1] }, line) ? guard : null;
+    this.definitions = definitionsWhere(scope, 'd.id = ?');
+  }
+
+  answer(target: Target): WhyRow {
+    const courses = this.scope.unitsOf(target).flatMap((unit) => this.courseOf(unit) ?? []);
+    const sides = [true, false].flatMap((active): WhySide | [] => {
+      const same = courses.filter((course) => course.active === active);
+      const reasons = groupBy(same, ({ branches }) =>
+        branches?.map(({ group, state, shape }) => [group, state, shape]).join(),
+      );
+      const [commonest] = [...reasons.values()].sort(by((units) => -units.length));
+      if (commonest === undefined) return [];
+      const [{ unit, branches }] = commonest;
+      const conditions = branches?.map((branch) => this.conditionOf(branch)) ?? [this.closedGuard(unit)];
+      return { active, units: same.length, unit: this.scope.get(loadPaths)[unit.file], conditions };
+    });
+    const active = sides.length === 2 ? 'mixed' : (sides[0]?.active ?? false);
+    return { target: target.name, active, conditions: sides[0]?.conditions ?? [], sides };
+  }
+
+  /** Null if the unit does not read the file. It may read it several times, and one that compiles the line is enough. */
+  private courseOf(unit: Unit): Course | null {
+    const innermost = this.levels.at(-1)?.at(-1)?.id;
+    const latest = new Map<number, Branch[]>();
+    const segments = innermost === undefined ? [] : this.scope.segmentsOf(unit);
+    for (let i = 0; i < segments.length; i++) {
+      const branches = this.branches[segments[i]];
+      if (branches === undefined) continue;
+      for (const branch of branches) getOrAdd(latest, branch.group, () => []).unshift(branch);
+      if (branches.some(({ group, state }) => group === innermost && state === GroupState.Taken)) break;
+    }
+    if (latest.size === 0) {
+      if (!this.scope.get(loadUnitGraphs).reads(unit, this.file.id)) return null;
+      if (this.guard !== null) return { unit, active: false, branches: null };
+    }
+
+    const branches: Branch[] = [];
+    for (const level of this.levels) {
+      const last = level.length - 1;
+      const way = level.map(({ id }, index) =>
+        latest
+          .get(id)
+          ?.find(({ state }) => state === (index === last ? GroupState.Taken : GroupState.Refused)),
+      );
+      const isTaken = way[last] !== undefined;
+      branches.push(
+        ...(isTaken ? way : level.map(({ id }) => latest.get(id)?.[0])).flatMap((branch) => branch ?? []),
+      );
+      if (!isTaken) return { unit, active: false, branches };
+    }
+    return { unit, active: true, branches };
+  }
+
+  private conditionOf({ group: id, state, shape }: Branch): Condition {
+    const group = this.groups.get(id) as Group;
+    const reads = this.scope
+      .get(loadShapes)(shape)
+      .flatMap((reference) =>
+        this.scope.tuples<[string, number | null]>(
+          'SELECT n.text, r.definition_id FROM reference r JOIN name n ON n.id = r.name_id WHERE r.id = ?',
+          reference,
+        ),
+      );
+    return {
+      file: this.file.path,
+      line: group.line,
+      text: group.condition,
+      taken: state === GroupState.Taken,
+      evaluated: state !== GroupState.Passed,
+      encloses: this.levels.some((level) => level.at(-1) === group),
+      guard: group.isGuard,
+      macros: [...new Map(reads)].map(([name, definition]) => this.macroRead(name, definition)),
+    };
+  }
+
+  /** A header that is passed over leaves no record of its guard's test, so this finds what defined the guard. */
+  private closedGuard(unit: Unit): Condition {
+    const name = this.guard ?? '';
+    const made = definitionsBySegment(
+      this.scope,
+      this.scope.column<number>('SELECT id FROM name WHERE text = ?', name),
+    );
+    const segment = this.scope.segmentsOf(unit).find((id) => made.has(id));
+    const group = [...this.groups.values()].find(({ isGuard }) => isGuard);
+    return {
+      file: this.file.path,
+      line: group?.line ?? this.scope.get(loadCodeLines)(this.file.id)[0],
+      text: group?.condition ?? `#ifndef ${name}`,
+      taken: false,
+      evaluated: true,
+      encloses: true,
+      guard: true,
+      macros: [this.macroRead(name, made.get(segment ?? 0)?.[0] ?? null)],
+    };
+  }
+
+  private macroRead(name: string, id: number | null): MacroRead {
+    const definition: Partial<MacroDefinition> = id === null ? {} : this.definitions(id)[0];
+    const { body = null, params = null, origin = null, file = null, line = null } = definition;
+    return { name, body, params, origin, file, line };
+  }
+}
