@@ -6,8 +6,8 @@ import { modifiedTimeOf, stampHolds, stampOf, statOrNothing } from '../base/stam
 import { hashBytes } from '../store/hash.js';
 import { decodeIds } from '../store/id-list.js';
 import { diskPath, type Store } from '../store/index.js';
-import { ABSENT, type Lookups, LookupTable, TORN } from '../store/lookups.js';
-import { AS_LISTING, AS_SEARCH_FOLDER, ObservedDisk } from './observed-disk.js';
+import { ABSENT, type Lookups, LookupTable, PLAIN_FILE, TORN } from '../store/lookups.js';
+import { AS_SEARCH_FOLDER, IN_ANY_CASE, ObservedDisk } from './observed-disk.js';
 
 export interface Changes {
   staleUnits: Set<number>;
@@ -45,7 +45,7 @@ export function findChanges(store: Store): Changes {
   };
 
   const files = changedFiles(store, changes);
-  const { paths, listings, searchFolders } = changedLookups(store, changes.lookups);
+  const { paths, nearMisses, searchFolders } = changedLookups(store, changes.lookups);
   const spellings = paths.flatMap(possibleSpellings);
   markStale(ids(`SELECT id FROM unit WHERE file_id ${inList}`, files));
   const includes = ids(`SELECT id FROM include WHERE included_id ${inList}`, files);
@@ -60,7 +60,7 @@ export function findChanges(store: Store): Changes {
   }
   markStale(unitsWith(store, 'include_ids', includes));
   // The message for a missing header names what is near it.
-  if (listings) markStale(ids('SELECT id FROM unit WHERE NOT complete'));
+  if (nearMisses) markStale(ids('SELECT id FROM unit WHERE NOT complete'));
   for (const spelling of searchFolders.flatMap(possibleSpellings))
     markStale(unitsWithOption(store, JSON.stringify(spelling)));
   // A unit that was not read to its end may fare better now.
@@ -108,12 +108,12 @@ function hashOf(path: string): string | undefined {
 function changedLookups(
   store: Store,
   current: Lookups,
-): { paths: string[]; listings: boolean; searchFolders: string[] } {
+): { paths: string[]; nearMisses: boolean; searchFolders: string[] } {
   const table = new LookupTable(store.sql);
   const disk = new ObservedDisk();
-  const changed = { paths: [] as string[], listings: false, searchFolders: [] as string[] };
+  const changed = { paths: [] as string[], nearMisses: false, searchFolders: [] as string[] };
   for (const { path, stamp, real, volatile } of table.folders()) {
-    // A folder that is as it was can still be listed, or searched, as it was.
+    // A folder that is as it was gives the same answers, except through a link in it.
     const links = (JSON.parse(volatile) as string[][]).filter(
       ([name, outcome]) => !name.startsWith('/') || outcome === TORN,
     );
@@ -121,20 +121,26 @@ function changedLookups(
     const before = table.read(path)?.outcomes ?? new Map<string, string>();
     for (const name of before.keys()) {
       if (name === AS_SEARCH_FOLDER) disk.realFolder(path);
-      else if (name === AS_LISTING) disk.list(path);
+      else if (name.startsWith(IN_ANY_CASE)) disk.entryLike(path, name.slice(IN_ANY_CASE.length));
       else disk.find(`${path}/${name}`);
     }
     const now = disk.takeLookups().get(path);
     if (now === undefined) continue;
     current.set(path, now);
     for (const [name, outcome] of now.outcomes) {
-      if (outcome === before.get(name) && (outcome === ABSENT || now.real === real)) continue;
+      if (destination(outcome, now.real, name) === destination(before.get(name), real, name)) continue;
       if (name === AS_SEARCH_FOLDER) changed.searchFolders.push(path);
-      else if (name === AS_LISTING) changed.listings = true;
+      else if (name.startsWith(IN_ANY_CASE)) changed.nearMisses = true;
       else changed.paths.push(`${path}/${name}`);
     }
   }
   return changed;
+}
+
+/** An outcome in the form that a link's has, whichever way it came about. */
+function destination(outcome: string | undefined, folder: string | null, name: string): string | undefined {
+  if (outcome === PLAIN_FILE) return `>${folder}/${name}`;
+  return outcome === ABSENT ? '>' : outcome;
 }
 
 /** What could have been joined to some folder to give this path. */

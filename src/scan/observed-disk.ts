@@ -7,9 +7,9 @@ import { FileSystem, type SourceFile } from '../preprocessor/files/file-system.j
 import { hashBytes } from '../store/hash.js';
 import { ABSENT, type Lookups, PLAIN_FILE } from '../store/lookups.js';
 
-/** Names that no file has. Their outcomes are the folder's real path, and a hash of its listing. */
+/** Names that no file has: the folder itself on a search path, and the start of a name sought in any case. */
 export const AS_SEARCH_FOLDER = '/search';
-export const AS_LISTING = '/listing';
+export const IN_ANY_CASE = '/like/';
 
 interface SeenFolder {
   readonly stamp: string;
@@ -45,11 +45,10 @@ export class ObservedDisk extends FileSystem {
     return real;
   }
 
-  override list(folder: string): string[] {
-    const names = super.list(folder);
-    if (!this.lookups.get(folder)?.outcomes.has(AS_LISTING))
-      this.note(folder, AS_LISTING, `>${hashBytes(Buffer.from(names.join('/')))}`);
-    return names;
+  override entryLike(folder: string, name: string): string | undefined {
+    const entry = super.entryLike(folder, name);
+    this.note(folder, IN_ANY_CASE + name, `>${entry ?? ''}`);
+    return entry;
   }
 
   /** Most searches fail, and the folder's listing says so without a call to the system. */
@@ -80,7 +79,7 @@ export class ObservedDisk extends FileSystem {
       // A folder that is there, but may not be entered, must give its error.
       if (!stats?.isDirectory())
         return { stamp: stampOf(stats), real: null, names: isMissing(path) ? new Set() : null };
-      const names = super.list(path);
+      const names = this.list(path);
       return {
         stamp: stampOf(stats),
         real: super.realFolder(path),

@@ -63,6 +63,7 @@ describe.concurrent.each([false, true])('a rescan (of settled files: %s) redoes'
       [1, 2, 0],
     ],
     ['the unit whose header is gone', (root) => rmSync(join(root, 'low/only_a.h')), [1, 2, 0]],
+    ['the unit whose missing header now has a near miss', write({ 'Generated.h': '' }), [1, 2, 0]],
     ['the unit for which __has_include now says yes', write({ 'high/optional.h': '' }), [1, 2, 0]],
     [
       'the unit whose command changed',

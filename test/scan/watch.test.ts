@@ -22,7 +22,7 @@ test('a watch follows edits, new folders and the compile database, and outlasts 
   const defined = () =>
     dumpViews(join(root, 'cppgraph.db'))
       .definitions.map((row) => JSON.parse(row))
-      .filter(([, , origin]) => origin !== 'builtin')
+      .filter(([, name]) => name.length === 1)
       .map(([, name, , , , , body]) => `${name}=${body}`);
 
   await until(() => expect(results).toHaveLength(1));

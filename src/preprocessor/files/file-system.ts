@@ -57,8 +57,16 @@ export class FileSystem {
     return real;
   }
 
+  /** The entry of a folder that has this name, or else the same but for case. */
+  entryLike(folder: string, name: string): string | undefined {
+    const entries = ['.', '..', ...this.list(folder)];
+    return entries.includes(name)
+      ? name
+      : entries.find((entry) => entry.toLowerCase() === name.toLowerCase());
+  }
+
   /** The names in a folder; none if it cannot be listed. */
-  list(folder: string): string[] {
+  protected list(folder: string): string[] {
     return getOrAdd(this.listings, folder, () => attempt(() => readdirSync(folder)) ?? []);
   }
 

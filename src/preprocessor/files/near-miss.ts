@@ -7,10 +7,7 @@ export function findNearMiss(name: string, folders: readonly Folder[], files: Fi
   for (const folder of folders) {
     const parts: string[] = [];
     for (const part of wanted) {
-      const entries = ['.', '..', ...files.list(folder.path + parts.join('/'))];
-      const match = entries.includes(part)
-        ? part
-        : entries.find((entry) => entry.toLowerCase() === part.toLowerCase());
+      const match = files.entryLike(folder.path + parts.join('/'), part);
       if (match === undefined) break;
       parts.push(match);
     }
