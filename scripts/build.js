@@ -24,5 +24,17 @@ await Promise.all([
     splitting: true,
     entryPoints: present({ index: 'src/index.ts', cli: 'src/cli/main.ts' }),
   }),
-  build({ ...forNode, entryPoints: present({ worker: 'src/scan/worker.ts' }) }),
+  build({
+    ...forNode,
+    entryPoints: present({ worker: 'src/scan/worker.ts', 'report-worker': 'src/report/worker.ts' }),
+  }),
+  // The report's page, which `cppgraph report` copies into each file that it writes.
+  build({
+    entryPoints: { 'report-page': 'web-report/main.tsx', 'report-styles': 'web-report/styles/index.css' },
+    bundle: true,
+    minify: true,
+    target: ['chrome123', 'firefox121', 'safari17.5'],
+    outdir: 'dist',
+    logLevel: 'warning',
+  }),
 ]);

@@ -11,6 +11,7 @@ import { addDoctorCommand } from './doctor.js';
 import { addGraphCommand } from './graph.js';
 import { addImpactCommand } from './impact.js';
 import { addMergeCommand } from './merge.js';
+import { addReportCommand } from './report.js';
 import { addScanCommand } from './scan.js';
 import { addSqlCommand } from './sql.js';
 import { addTargetsCommand } from './targets.js';
@@ -49,6 +50,7 @@ function createProgram(): Command {
   addCheckCommand(program);
   addGraphCommand(program);
   addSqlCommand(program);
+  addReportCommand(program);
   addCppCommand(program);
   addDoctorCommand(program);
   addCompletionCommand(program);

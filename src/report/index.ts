@@ -1,1 +1,1 @@
-export {};
+export { DEFAULT_REPORT, type ReportOptions, type ReportResult, writeReport } from './report.js';

@@ -1,0 +1,85 @@
+// What `why` tells of one line, for every group at once.
+
+import { groupBy } from '../../base/collections.js';
+import { getOrAdd } from '../../base/maps.js';
+import { GroupState, UseKind } from '../../preprocessor/index.js';
+import type { FileFacts } from '../facts/files.js';
+import {
+  branchesOf,
+  type Group,
+  linesIn,
+  loadCodeLines,
+  loadGroups,
+  loadGroupsByFile,
+} from '../facts/groups.js';
+import { loadDefinitions, textOf } from '../facts/macros.js';
+import { loadReferences, loadSegmentTargets, loadShapes } from '../facts/references.js';
+import { NO_TARGETS, type Scope, type TargetSet, union } from '../facts/scope.js';
+
+export interface ExplainedGroup extends Group {
+  /** Where some unit found its condition false, and where one had taken an earlier group. */
+  refusedOn: TargetSet;
+  passedOn: TargetSet;
+  /** What its condition found; `body` is null for a name that was not defined. */
+  reads: { name: string; body: string | null; targets: TargetSet }[];
+}
+
+/** By file, in the order of their lines. */
+export function explainedGroups(scope: Scope): Map<number, ExplainedGroup[]> {
+  const segments = scope.get(loadSegmentTargets);
+  const definitions = scope.get(loadDefinitions);
+  const references = scope.get(loadReferences);
+  const shapes = scope.get(loadShapes);
+  const groups = scope.get(loadGroups);
+  const branches = groupBy([...branchesOf(scope, groups).values()].flat(), ({ group }) => group);
+
+  const explain = (same: Group[]): ExplainedGroup => {
+    const states = [NO_TARGETS, NO_TARGETS, NO_TARGETS];
+    const reads = new Map<string, ExplainedGroup['reads'][number]>();
+    for (const { segment, state, shape } of same.flatMap(({ id }) => branches.get(id) ?? [])) {
+      const targets = segments[segment];
+      if (targets === undefined) continue;
+      states[state] |= targets;
+      for (const id of shapes(shape)) {
+        const reference = references.get(id);
+        if (reference === undefined || reference.kind === UseKind.Skipped) continue;
+        const { name } = reference;
+        const definition = definitions.get(reference.definition ?? 0);
+        const body = definition ? textOf(definition).trim() : null;
+        getOrAdd(reads, body === null ? name : `${name} ${body}`, () => ({ name, body, targets })).targets |=
+          targets;
+      }
+    }
+    return {
+      ...same[0],
+      reachedOn: union(states),
+      takenOn: states[GroupState.Taken],
+      refusedOn: states[GroupState.Refused],
+      passedOn: states[GroupState.Passed],
+      reads: [...reads.values()],
+    };
+  };
+  // Languages that lex a file differently have a row each for one directive.
+  const byPlace = groupBy(groups, ({ file, line }) => `${file} ${line}`);
+  return groupBy([...byPlace.values()].map(explain), ({ file }) => file);
+}
+
+/** The targets that get into a file: not those that always find its guard defined already. */
+export function enteredOn(scope: Scope, { id, guard, targets }: FileFacts): TargetSet {
+  if (guard === null) return targets;
+  return union((scope.get(loadGroupsByFile).get(id) ?? []).map(({ reachedOn }) => reachedOn));
+}
+
+/** How many of a file's lines of code each exact set of targets compiles. */
+export function linesByTargets(scope: Scope, file: FileFacts): Map<TargetSet, number> {
+  const lines = scope.get(loadCodeLines)(file.id);
+  const skippedOn: TargetSet[] = new Array((lines.at(-1) ?? 0) + 1).fill(NO_TARGETS);
+  for (const group of scope.get(loadGroupsByFile).get(file.id) ?? []) {
+    const skipping = group.reachedOn & ~group.takenOn;
+    if (skipping !== NO_TARGETS) for (const line of linesIn(group, lines)) skippedOn[line] |= skipping;
+  }
+  const bySkipping = new Map<TargetSet, number>();
+  for (const line of lines) bySkipping.set(skippedOn[line], (bySkipping.get(skippedOn[line]) ?? 0) + 1);
+  const entered = enteredOn(scope, file);
+  return new Map([...bySkipping].map(([skipping, count]) => [entered & ~skipping, count]));
+}

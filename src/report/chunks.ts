@@ -1,0 +1,51 @@
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import type { Chunks } from './format.js';
+
+export interface PackedChunk {
+  name: string;
+  base64: string;
+}
+
+/** Compresses chunks on other threads, while the next ones are worked out. */
+export class ChunkPacker {
+  private readonly pending: Promise<PackedChunk>[] = [];
+
+  add<Name extends keyof Chunks>(name: Name, value: Chunks[Name]): void {
+    const json = Buffer.from(JSON.stringify(value));
+    // With room for all the output, zlib need not wait for this thread to hand it more.
+    const packed = promisify(gzip)(json, { chunkSize: json.length + 1024 });
+    this.pending.push(packed.then((bytes) => ({ name, base64: bytes.toString('base64') })));
+  }
+
+  finish(): Promise<PackedChunk[]> {
+    return Promise.all(this.pending);
+  }
+}
+
+/** Deals items out to numbered chunks of about one size. */
+export class Series<Item> {
+  private number = 0;
+  private filled = 0;
+  private items: Record<number, Item> = {};
+
+  constructor(
+    private readonly capacity: number,
+    private readonly emit: (number: number, items: Record<number, Item>) => void,
+  ) {}
+
+  /** Returns the number of the item's chunk. */
+  add(key: number, item: Item, size: number): number {
+    if (this.filled + size > this.capacity) this.flush();
+    this.items[key] = item;
+    this.filled += Math.max(1, size);
+    return this.number;
+  }
+
+  flush(): void {
+    if (this.filled === 0) return;
+    this.emit(this.number++, this.items);
+    this.items = {};
+    this.filled = 0;
+  }
+}

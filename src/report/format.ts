@@ -1,0 +1,168 @@
+// What the report's writer hands to its page. This file holds only types, so that both can import it.
+// A file or macro is named by its index in the `files` or `names` chunk, and a target by its index
+// in the summary.
+
+/** Bit i is set for target i. */
+export type TargetSet = number;
+
+/** Each is stored as gzipped JSON, and unpacked when a view first needs it. */
+export interface Chunks {
+  summary: Summary;
+  files: ReportFile[];
+  includes: Include[];
+  /** Sorted. They are the macros, and the names that are tested but never defined. */
+  names: string[];
+  macros: Macro[];
+  macroEdges: MacroEdge[];
+  findings: ReportFinding[];
+  /** By macro, five numbers for each use: file, line, kind, targets, and the macro it came through or -1. */
+  [uses: `uses${number}`]: Record<number, number[]>;
+  /** By file. */
+  [sources: `sources${number}`]: Record<number, Source>;
+}
+
+export interface Summary {
+  project: string;
+  scannedAt: string;
+  version: string;
+  targets: TargetFigures[];
+  pairs: PairFigures[];
+  /** The words for the kinds in a `uses` chunk. */
+  useKinds: readonly string[];
+  /** The rules that ran. */
+  rules: { rule: string; description: string }[];
+  /** The macro that the macro graph starts with, or -1. */
+  firstMacro: number;
+  /** The globs that narrowed the report. */
+  include: string[];
+  exclude: string[];
+}
+
+export interface TargetFigures {
+  name: string;
+  compiler: string;
+  units: number;
+  incomplete: number;
+  files: number;
+  macros: number;
+}
+
+export interface PairFigures {
+  a: number;
+  b: number;
+  /** From 0, the same code, to 1, no line in common. */
+  divergence: number;
+  /** How many macros of the project and its command lines differ. */
+  macros: number;
+}
+
+export interface ReportFile {
+  path: string;
+  /** `outside` is outside the root but no system header, such as a generated file. */
+  place: 'project' | 'system' | 'outside';
+  on: TargetSet;
+  /** Where it is the source file of a unit, and of one that met an error. */
+  unitOn: TargetSet;
+  incompleteOn: TargetSet;
+  size: number;
+  /** By target; null where it is no header. */
+  costs: (Cost | null)[];
+  /** How many lines of code each exact set of targets compiles. */
+  lines: [TargetSet, number][];
+  /** The number of its `sources` chunk, or why it is in none. */
+  source: number | 'changed' | 'omitted';
+}
+
+export interface Cost {
+  units: number;
+  expandedSize: number;
+  addedSize: number;
+}
+
+export interface Include {
+  from: number;
+  to: number;
+  /** Null where the command line or the compiler asked for the file. */
+  line: number | null;
+  on: TargetSet;
+  /** The targets on which it is a step of a cycle. */
+  cycleOn?: TargetSet;
+}
+
+export type Origin = 'project' | 'external' | 'command-line' | 'builtin';
+
+export interface Macro {
+  definitions: Definition[];
+  /** By target, the targets that it differs from, as `cppgraph diff` has it. Absent if all agree. */
+  differences?: TargetSet[];
+  /** By target, how many rows `cppgraph uses` gives. */
+  uses: number[];
+  /** The number of its `uses` chunk, if it has uses. */
+  chunk?: number;
+}
+
+export interface Definition {
+  on: TargetSet;
+  origin: Origin;
+  /** Absent unless it stands in a file of the report. */
+  file?: number;
+  line?: number;
+  params?: string[];
+  body: string;
+  isGuard?: true;
+  /** By target. Absent if it has a value on none. */
+  values?: (string | null)[];
+  verdict?: 'unused' | 'mentioned' | 'partial';
+}
+
+export interface MacroEdge {
+  from: number;
+  to: number;
+  on: TargetSet;
+  pasted?: boolean;
+}
+
+export interface ReportFinding {
+  rule: string;
+  level: string;
+  name: string;
+  message: string;
+  on: TargetSet;
+  file: number;
+  /** Null for a fault in the command of the unit `file`. */
+  line: number | null;
+  macro?: number;
+}
+
+export interface Source {
+  text: string;
+  /** The targets that get past its guard. */
+  enteredOn: TargetSet;
+  /** In the order of their first lines. */
+  groups: Group[];
+  /** Pairs of a line and a macro that is written on it. */
+  macros: number[];
+}
+
+/** The lines that one `#if`, `#elif` or `#else` controls: those after `line` and before `endLine`. */
+export interface Group {
+  line: number;
+  endLine: number;
+  /** The line of the `#if` that opens its chain. */
+  chainLine: number;
+  condition: string;
+  isGuard: boolean;
+  /** Where some unit took it; found its condition false; had taken an earlier group of the chain. */
+  takenOn: TargetSet;
+  refusedOn: TargetSet;
+  passedOn: TargetSet;
+  reads: Read[];
+}
+
+/** A macro as a condition found it. */
+export interface Read {
+  macro: number;
+  on: TargetSet;
+  /** Null if it was not defined. */
+  body: string | null;
+}

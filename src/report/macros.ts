@@ -1,0 +1,98 @@
+import { by, distinct, groupBy } from '../base/collections.js';
+import { loadFiles } from '../queries/facts/files.js';
+import { loadDefinitions, type MacroDefinition, textOf } from '../queries/facts/macros.js';
+import { overlaps } from '../queries/facts/scope.js';
+import { allMacroEdges } from '../queries/report/all-macro-edges.js';
+import { unusedAnywhere } from '../queries/unused.js';
+import { loadValues } from '../queries/values/evaluator.js';
+import type { Definition, Macro, MacroEdge, TargetSet } from './format.js';
+import type { Selection } from './selection.js';
+
+export interface Macros {
+  names: string[];
+  indexes: Map<string, number>;
+  macros: Macro[];
+  edges: MacroEdge[];
+}
+
+/** The macros that the report's files define or use, and those that stand in no file. */
+export function gatherMacros(selection: Selection, used: Iterable<string>): Macros {
+  const { scope } = selection;
+  const byName = groupBy(scope.get(loadDefinitions).values(), ({ name }) => name);
+  const isKept = ({ fileId }: MacroDefinition): boolean =>
+    fileId === null || selection.file(fileId) !== undefined;
+  const defined = [...byName].filter(([, same]) => same.some(isKept)).map(([name]) => name);
+  const names = distinct([...defined, ...used]).sort();
+  const indexes = new Map(names.map((name, index) => [name, index]));
+
+  const describe = describer(selection);
+  const byPlace = by<MacroDefinition>(
+    ({ file }) => file,
+    ({ line }) => line,
+    ({ body }) => body,
+  );
+  const macros = names.map((name): Macro => {
+    const definitions = (byName.get(name) ?? []).sort(byPlace).map(describe);
+    return {
+      definitions,
+      differences: differencesOf(definitions, selection.targets),
+      uses: selection.targets.map(() => 0),
+    };
+  });
+  const edges = allMacroEdges(scope).flatMap((edge): MacroEdge | [] => {
+    const [from, to] = [indexes.get(edge.from), indexes.get(edge.to)];
+    if (from === undefined || to === undefined) return [];
+    return { from, to, on: selection.named(edge.targets), pasted: edge.pasted || undefined };
+  });
+  return { names, indexes, macros, edges };
+}
+
+function describer(selection: Selection): (definition: MacroDefinition) => Definition {
+  const { scope } = selection;
+  const files = scope.get(loadFiles);
+  const evaluator = scope.get(loadValues);
+  const verdicts = new Map(
+    unusedAnywhere(scope).map(({ name, file, line, verdict }) => [`${name} ${line} ${file}`, verdict]),
+  );
+  return (definition) => {
+    const { name, origin, fileId, line, params, body, isGuard, targets } = definition;
+    const file = selection.file(fileId);
+    const values = scope.targets.map((target) =>
+      overlaps(targets, target.bit) ? evaluator.of(definition, target) : null,
+    );
+    return {
+      on: selection.narrow(targets),
+      origin: origin !== 'source' ? origin : files.get(fileId ?? 0)?.isOwn ? 'project' : 'external',
+      file,
+      line: file === undefined ? undefined : (line ?? undefined),
+      params: params ?? undefined,
+      body,
+      isGuard: isGuard || undefined,
+      values: values.some((value) => value !== null) ? values : undefined,
+      verdict: verdicts.get(`${name} ${line} ${definition.file}`),
+    };
+  };
+}
+
+/** The rule of `diff`, for all pairs at once: other bodies, or two values that are known and unequal. */
+function differencesOf(definitions: Definition[], targets: string[]): TargetSet[] | undefined {
+  const sides = targets.map((_, target) => {
+    const here = definitions.filter(({ on }) => on & (1 << target));
+    const values = distinct(here.map((each) => each.values?.[target] ?? null));
+    return {
+      bodies: distinct(here.map(({ params = null, body }) => textOf({ params, body })))
+        .sort()
+        .join('\n'),
+      value: values.length === 1 ? values[0] : null,
+      // A guard that only one side defines says no more than the include that only that side makes.
+      counts: here.some(({ isGuard }) => !isGuard),
+    };
+  });
+  const differences = sides.map((a) =>
+    sides.reduce((set, b, target) => {
+      const differs = a.bodies !== b.bodies || (a.value !== null && b.value !== null && a.value !== b.value);
+      return differs && (a.counts || b.counts) ? set | (1 << target) : set;
+    }, 0),
+  );
+  return differences.some(Boolean) ? differences : undefined;
+}

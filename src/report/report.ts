@@ -1,0 +1,104 @@
+import { resolve } from 'node:path';
+import type { Config } from '../compile-db/index.js';
+import { Scope } from '../queries/facts/scope.js';
+import { type Finding, type QueryOptions, RULES, readBaseline } from '../queries/index.js';
+import type { Store } from '../store/index.js';
+import { analyseDuring } from './analyses.js';
+import { ChunkPacker } from './chunks.js';
+import { addCosts, gatherFiles, gatherIncludes } from './files.js';
+import type { ReportFile, ReportFinding } from './format.js';
+import { gatherMacros, type Macros } from './macros.js';
+import { checkOutput, writeOutput } from './output.js';
+import { pagePieces } from './page.js';
+import { Selection } from './selection.js';
+import { packSources } from './sources.js';
+import { summarise } from './summary.js';
+import { Uses } from './uses.js';
+
+export const DEFAULT_REPORT = 'cppgraph-report.html';
+
+export interface ReportOptions extends QueryOptions {
+  /** Default: `cppgraph-report.html` in `cwd`. */
+  output?: string;
+  /** Overwrite a file that is not a report. */
+  force?: boolean;
+  /** False leaves out the text of the source files. */
+  source?: boolean;
+  /** Globs, relative to the root, of the files to keep and to leave out. */
+  include?: readonly string[];
+  exclude?: readonly string[];
+  /** Its rules, ignores and baseline apply to the findings, as in `check`. */
+  config?: Config;
+}
+
+export interface ReportResult {
+  path: string;
+  /** In bytes. */
+  size: number;
+  /** How many source files it embeds. */
+  sources: number;
+  /** The files that have changed or gone since the scan, and whose text is left out. */
+  changed: string[];
+}
+
+/** Writes the interactive report: one HTML file that needs no server and no network. */
+export async function writeReport(store: Store, options: ReportOptions = {}): Promise<ReportResult> {
+  const { output = DEFAULT_REPORT, force = false, include = [], exclude = [], config = {} } = options;
+  const scope = new Scope(store, options);
+  const path = resolve(scope.cwd, output);
+  const selection = new Selection(scope, include, exclude);
+  await checkOutput(path, force);
+
+  const { rules, ignore } = config;
+  const baseline = config.baseline === undefined ? [] : readBaseline(config.baseline);
+  const request = { db: store.path, targets: selection.targets, check: { rules, ignore, baseline } };
+  const packer = new ChunkPacker();
+  const [{ costs, findings, divergences }, { files, macros }] = await analyseDuring(request, () =>
+    packFacts(packer, selection, options.source !== false),
+  );
+  addCosts(selection, files, costs);
+  packer.add('files', files);
+  packer.add('findings', findingsIn(selection, macros, findings));
+  packer.add('summary', {
+    ...summarise(selection, files, macros, divergences),
+    rules: RULES.filter(({ id, level }) => (rules?.[id] ?? level) !== 'off').map(({ id, summary }) => ({
+      rule: id,
+      description: summary,
+    })),
+    include: [...include],
+    exclude: [...exclude],
+  });
+
+  return {
+    path,
+    size: await writeOutput(path, pagePieces(await packer.finish())),
+    sources: files.filter(({ source }) => typeof source === 'number').length,
+    changed: files.filter(({ source }) => source === 'changed').map((file) => file.path),
+  };
+}
+
+/** Packs all that does not wait for the analyses. */
+function packFacts(
+  packer: ChunkPacker,
+  selection: Selection,
+  withSources: boolean,
+): { files: ReportFile[]; macros: Macros } {
+  const files = gatherFiles(selection);
+  const uses = new Uses(selection);
+  const macros = gatherMacros(selection, uses.names());
+  uses.pack(packer, macros.macros, macros.indexes);
+  if (withSources) packSources(packer, selection, files, uses, macros.indexes);
+  packer.add('names', macros.names);
+  packer.add('macros', macros.macros);
+  packer.add('macroEdges', macros.edges);
+  packer.add('includes', gatherIncludes(selection));
+  return { files, macros };
+}
+
+function findingsIn(selection: Selection, { indexes }: Macros, findings: Finding[]): ReportFinding[] {
+  return findings.flatMap(({ rule, level, name, message, file: path, line, targets }) => {
+    const file = selection.file(path);
+    if (file === undefined) return [];
+    return { rule, level, name, message, on: selection.named(targets), file, line, macro: indexes.get(name) };
+  });
+}

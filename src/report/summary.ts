@@ -1,0 +1,70 @@
+import { basename } from 'node:path';
+import type { Divergence } from '../queries/index.js';
+import { targets } from '../queries/index.js';
+import { USE_KINDS } from '../store/index.js';
+import type { Definition, Macro, ReportFile, Summary } from './format.js';
+import type { Macros } from './macros.js';
+import type { Selection } from './selection.js';
+
+/** A macro with more neighbours than this would open on a graph that is mostly "N more". */
+const MOST_NEIGHBOURS = 8;
+
+export function summarise(
+  selection: Selection,
+  files: ReportFile[],
+  gathered: Macros,
+  divergences: Divergence[],
+): Omit<Summary, 'rules' | 'include' | 'exclude'> {
+  const { store } = selection.scope;
+  const { macros } = gathered;
+  const isCompared = ({ origin, isGuard }: Definition): boolean =>
+    !isGuard && (origin === 'project' || origin === 'command-line');
+  return {
+    project: projectName(store.root),
+    scannedAt: store.setting('scanned_at') ?? '',
+    version: store.setting('version') ?? '',
+    targets: targets(store, { targets: selection.targets }).map(({ target: name, compiler }, index) => {
+      const units = selection.scope
+        .unitsOf(selection.scope.targets[index])
+        .filter(({ file }) => selection.file(file) !== undefined);
+      const isHere = ({ on }: { on: number }): boolean => (on & (1 << index)) !== 0;
+      return {
+        name,
+        compiler,
+        units: units.length,
+        incomplete: units.filter(({ complete }) => !complete).length,
+        files: files.filter(isHere).length,
+        macros: macros.filter(({ definitions }) => definitions.some(isHere)).length,
+      };
+    }),
+    pairs: divergences.map((pair) => {
+      const [a, b] = [selection.targets.indexOf(pair.a), selection.targets.indexOf(pair.b)];
+      const differs = ({ differences, definitions }: Macro): boolean =>
+        ((differences?.[a] ?? 0) & (1 << b)) !== 0 &&
+        definitions.some((each) => each.on & ((1 << a) | (1 << b)) && isCompared(each));
+      return { a, b, divergence: pair.divergence, macros: macros.filter(differs).length };
+    }),
+    useKinds: USE_KINDS,
+    firstMacro: firstMacro(gathered),
+  };
+}
+
+/** A root called `src` says nothing without the folder above it. */
+function projectName(root: string): string {
+  const name = basename(root);
+  return (/^(src|sources?|code)$/.test(name) && basename(root.slice(0, -name.length))) || name || root;
+}
+
+/** One of the project's that has something to show: it differs, it expands through others, it is much used. */
+function firstMacro({ macros, edges }: Macros): number {
+  const named = macros.map(() => 0);
+  for (const { from, to } of edges) if (macros[to].differences) named[from]++;
+  let best = { index: -1, score: -1 };
+  macros.forEach(({ definitions, uses, differences }, index) => {
+    if (!definitions.some(({ origin, isGuard }) => origin === 'project' && !isGuard)) return;
+    const breadth = (named[index] > MOST_NEIGHBOURS ? 0 : named[index]) + (differences ? 1 : 0);
+    const score = (breadth + 0.1) * Math.log2(2 + uses.reduce((sum, count) => sum + count, 0));
+    if (score > best.score) best = { index, score };
+  });
+  return best.index;
+}

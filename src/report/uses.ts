@@ -1,0 +1,69 @@
+import { IntList } from '../base/int-list.js';
+import { getOrAdd } from '../base/maps.js';
+import { UseKind } from '../preprocessor/index.js';
+import { forEachUse, type PlacelessUse } from '../queries/report/all-uses.js';
+import { type ChunkPacker, Series } from './chunks.js';
+import type { Macro } from './format.js';
+import type { Selection } from './selection.js';
+
+/** In numbers; about 20,000 uses. */
+const CHUNK_CAPACITY = 100_000;
+const FIELDS = 4;
+
+/** The uses in the report's files, from the side of the macros and from that of the files. */
+export class Uses {
+  /** By name: the file, line, use and targets of each. */
+  private readonly byName = new Map<string, IntList>();
+  /** By file: the line and use of each name that is written there. */
+  private readonly byFile: IntList[] = [];
+  private readonly byId: PlacelessUse[] = [];
+
+  constructor(private readonly selection: Selection) {
+    forEachUse(selection.scope, selection.narrow, (use, fileId, line, on) => {
+      const file = selection.file(fileId);
+      if (file === undefined) return;
+      this.byId[use.id] = use;
+      const list = getOrAdd(this.byName, use.name, () => new IntList(FIELDS * 2));
+      list.push(file);
+      list.push(line);
+      list.push(use.id);
+      list.push(on);
+      if (use.kind === UseKind.Nested) return;
+      this.byFile[file] ??= new IntList();
+      this.byFile[file].push(line);
+      this.byFile[file].push(use.id);
+    });
+  }
+
+  names(): Iterable<string> {
+    return this.byName.keys();
+  }
+
+  writtenIn(file: number): [line: number, name: string][] {
+    const { items = [], length = 0 } = this.byFile[file] ?? {};
+    return Array.from({ length: length / 2 }, (_, at) => [items[2 * at], this.byId[items[2 * at + 1]].name]);
+  }
+
+  /** Writes the `uses` chunks, and tells each macro its counts and its chunk. */
+  pack(packer: ChunkPacker, macros: Macro[], indexes: Map<string, number>): void {
+    const series = new Series<number[]>(CHUNK_CAPACITY, (number, items) =>
+      packer.add(`uses${number}`, items),
+    );
+    const vias = this.byId.map(({ via }) => (via === null ? -1 : (indexes.get(via) ?? -1)));
+    const targetCount = this.selection.targets.length;
+    for (const [name, index] of indexes) {
+      const list = this.byName.get(name);
+      if (list === undefined) continue;
+      const { items, length } = list;
+      const macro = macros[index];
+      const packed: number[] = [];
+      for (let at = 0; at < length; at += FIELDS) {
+        const [use, on] = [items[at + 2], items[at + 3]];
+        packed.push(items[at], items[at + 1], this.byId[use].kind, on, vias[use]);
+        for (let target = 0; target < targetCount; target++) macro.uses[target] += (on >> target) & 1;
+      }
+      macro.chunk = series.add(index, packed, packed.length);
+    }
+    series.flush();
+  }
+}

@@ -1,0 +1,27 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { InputError } from '../base/errors.js';
+import { check, cost, divergence } from '../queries/index.js';
+import { openDatabase } from '../store/index.js';
+import type { AnalysisReply, AnalysisRequest } from './analyses.js';
+
+function analyse({ db, targets, check: rules }: AnalysisRequest): AnalysisReply {
+  try {
+    const store = openDatabase(db);
+    try {
+      return {
+        findings: check(store, { ...rules, targets }),
+        costs: cost(store, { targets }),
+        divergences: targets.flatMap((a, index) =>
+          targets.slice(index + 1).map((b) => divergence(store, a, b)),
+        ),
+      };
+    } finally {
+      store.close();
+    }
+  } catch (error) {
+    if (error instanceof InputError) return { inputError: error.message };
+    throw error;
+  }
+}
+
+parentPort?.postMessage(analyse(workerData));

@@ -1,0 +1,91 @@
+// Each target has a colour and a shape, so that colour is never the only signal.
+
+import {
+  symbol,
+  symbolCircle,
+  symbolCross,
+  symbolDiamond,
+  symbolSquare,
+  symbolStar,
+  symbolTriangle,
+  symbolWye,
+} from 'd3';
+import type { JSX } from 'preact';
+import type { TargetSet } from '../../src/report/format.js';
+import { among, has, targetNames, usePage } from '../state/page.js';
+
+const SHAPES = [
+  symbolCircle,
+  symbolSquare,
+  symbolTriangle,
+  symbolDiamond,
+  symbolCross,
+  symbolStar,
+  symbolWye,
+].map((type) => symbol(type, type === symbolCircle || type === symbolSquare ? 56 : 42)() ?? '');
+/** One fewer than the shapes, so that no two of 42 targets look alike. */
+const COLOURS = 6;
+
+export function colourClass(target: number): string {
+  return `target-${target % COLOURS}`;
+}
+
+/** For use inside an SVG. */
+export function Shape({ target, x = 0, y = 0 }: { target: number; x?: number; y?: number }): JSX.Element {
+  const shape = target % SHAPES.length;
+  // A triangle's centre of mass is below its middle.
+  const drop = shape === 2 ? 1.3 : 0;
+  return (
+    <path
+      class={`shape ${colourClass(target)}`}
+      d={SHAPES[shape]}
+      transform={`translate(${x},${y + drop})`}
+    />
+  );
+}
+
+export function Mark({
+  target,
+  state = 'on',
+}: {
+  target: number;
+  state?: 'on' | 'mixed' | 'off';
+}): JSX.Element {
+  return (
+    <svg class={`mark ${state}`} viewBox="-6 -6 12 12" aria-hidden="true">
+      {state === 'off' ? <circle r="1" /> : <Shape target={target} />}
+    </svg>
+  );
+}
+
+/** A place for each chosen target, filled if it is in the set. */
+export function Marks({ on }: { on: TargetSet }): JSX.Element {
+  const page = usePage();
+  const label = targetNames(page, on) || 'no target';
+  return (
+    <span class="marks" role="img" aria-label={label} title={label}>
+      {page.targets.map((target) => (
+        <Mark key={target} target={target} state={has(on, target) ? 'on' : 'off'} />
+      ))}
+    </span>
+  );
+}
+
+export function TargetName({ target }: { target: number }): JSX.Element {
+  return (
+    <span class="target-name">
+      <Mark target={target} />
+      <span>{usePage().summary.targets[target].name}</span>
+    </span>
+  );
+}
+
+export function TargetNames({ on }: { on: TargetSet }): JSX.Element {
+  return (
+    <span class="target-names">
+      {among(usePage(), on).map((target) => (
+        <TargetName key={target} target={target} />
+      ))}
+    </span>
+  );
+}

@@ -1,0 +1,41 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Chunks } from '../../src/report/format.js';
+
+type Name = keyof Chunks;
+type Loaded<Names extends Name[]> = { [I in keyof Names]: Chunks[Names[I]] };
+
+const loading = new Map<Name, Promise<unknown>>();
+const loaded = new Map<Name, unknown>();
+
+async function unpack(name: Name): Promise<unknown> {
+  const text = document.getElementById(`chunk-${name}`)?.textContent;
+  if (!text) throw new Error(`its part "${name}" is missing`);
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
+  const { readable, writable } = new DecompressionStream('gzip');
+  const writer = writable.getWriter();
+  const [value] = await Promise.all([new Response(readable).json(), writer.write(bytes), writer.close()]);
+  loaded.set(name, value);
+  return value;
+}
+
+export function loadChunk<N extends Name>(name: N): Promise<Chunks[N]> {
+  if (!loading.has(name)) loading.set(name, unpack(name));
+  return loading.get(name) as Promise<Chunks[N]>;
+}
+
+/** The chunks, or null until all are unpacked. A damaged one throws, for the app to report. */
+export function useChunks<Names extends Name[]>(...names: Names): Loaded<Names> | null {
+  const [outcome, setOutcome] = useState<{ error?: unknown }>({});
+  const ready = names.every((name) => loaded.has(name));
+  const waiting = ready ? null : Promise.all(names.map(loadChunk));
+  useEffect(() => {
+    waiting?.then(
+      () => setOutcome({}),
+      (error) => setOutcome({ error }),
+    );
+  }, [names.join()]);
+  if (outcome.error) throw outcome.error;
+  return ready ? (names.map((name) => loaded.get(name)) as Loaded<Names>) : null;
+}

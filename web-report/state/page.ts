@@ -1,0 +1,55 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { ReportFile, Summary, TargetSet } from '../../src/report/format.js';
+import type { Route } from './route.js';
+
+/** What every view needs. */
+export interface Page {
+  summary: Summary;
+  files: ReportFile[];
+  route: Route;
+  /** The targets that the switch has chosen, as a list and as a set. */
+  targets: number[];
+  chosen: TargetSet;
+  openSearch: () => void;
+}
+
+export const PageContext = createContext<Page | null>(null);
+
+export function usePage(): Page {
+  return useContext(PageContext) as Page;
+}
+
+export function chosenTargets(summary: Summary, route: Route): number[] {
+  const names = summary.targets.map(({ name }) => name);
+  const named = [...new Set(route.all('t'))].map((name) => names.indexOf(name)).filter((index) => index >= 0);
+  return named.length > 0 ? named : names.map((_, index) => index);
+}
+
+export function setOf(targets: readonly number[]): TargetSet {
+  return targets.reduce((set, target) => set | (1 << target), 0);
+}
+
+export function has(set: TargetSet, target: number): boolean {
+  return (set & (1 << target)) !== 0;
+}
+
+/** The chosen targets that are in `set`. */
+export function among({ targets }: Page, set: TargetSet): number[] {
+  return targets.filter((target) => has(set, target));
+}
+
+export function targetNames(page: Page, set: TargetSet): string {
+  return among(page, set)
+    .map((target) => page.summary.targets[target].name)
+    .join(', ');
+}
+
+/** The file's added size, summed over the builds of the chosen targets. */
+export function addedSize({ targets }: Page, { costs }: ReportFile): number {
+  return targets.reduce((sum, target) => sum + (costs[target]?.addedSize ?? 0), 0);
+}
+
+export function sourceLink({ route, files }: Page, file: number, line?: number | null): string {
+  return route.to('source', { file: files[file].path, line });
+}

@@ -1,0 +1,138 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Definition, Macro } from '../../src/report/format.js';
+import { Choice, Empty, FilterBox, Loading, Toggle } from '../parts/basics.js';
+import { TargetName } from '../parts/marks.js';
+import { type Column, Table } from '../parts/table.js';
+import { useChunks } from '../state/chunks.js';
+import { differs, meanings, useCount } from '../state/macros.js';
+import { type Page, usePage } from '../state/page.js';
+import { counted, number } from '../state/words.js';
+import { VERDICTS } from './macro-panel.js';
+
+const ORIGINS = {
+  '': 'any',
+  'project,command-line': 'project and command line',
+  project: 'project',
+  external: 'outside the project',
+  'command-line': 'command line',
+  builtin: 'compiler',
+};
+
+/** As `cppgraph unused` without `--all`. */
+function isUnused({ verdict }: Definition): boolean {
+  return verdict === 'unused' || verdict === 'mentioned';
+}
+
+function matching(page: Page, names: string[], macros: Macro[]): number[] {
+  const { route, chosen } = page;
+  const query = route.get('q').trim().toLowerCase();
+  const origins = route.get('origin').split(',').filter(Boolean);
+  const [onlyUnused, onlyDiffering] = [route.get('unused'), route.get('differs')];
+  const counts = (definition: Definition): boolean =>
+    (definition.on & chosen) !== 0 &&
+    (origins.length === 0 || origins.includes(definition.origin)) &&
+    !(onlyDiffering && definition.isGuard) &&
+    (!onlyUnused || isUnused(definition));
+  return [...macros.keys()].filter(
+    (index) =>
+      macros[index].definitions.some(counts) &&
+      (!onlyDiffering || differs(macros[index], page)) &&
+      (!query || names[index].toLowerCase().includes(query)),
+  );
+}
+
+function Meaning({ macro, target }: { macro: Macro; target: number }): JSX.Element {
+  const texts = meanings(macro, target);
+  if (texts.length === 0) return <span class="undefined">not defined</span>;
+  return (
+    <>
+      <code class="clipped" title={texts.join('\n')}>
+        {texts[0] || (
+          <span class="dim">{macro.definitions.some(({ isGuard }) => isGuard) ? '(guard)' : '(empty)'}</span>
+        )}
+      </code>
+      {texts.length > 1 && (
+        <span class="badge" title={texts.join('\n')}>
+          +{texts.length - 1}
+        </span>
+      )}
+    </>
+  );
+}
+
+function columnsOf(page: Page, names: string[], macros: Macro[]): Column<number>[] {
+  const { route, targets, chosen, summary } = page;
+  const nameCell = (index: number): JSX.Element => {
+    const verdict = macros[index].definitions.find((each) => each.on & chosen && isUnused(each))?.verdict;
+    return (
+      <>
+        <a class="clipped" title={names[index]} href={route.to('macro', { name: names[index] })}>
+          <code>{names[index]}</code>
+        </a>
+        {verdict && (
+          <span class={`badge ${verdict}`} title={VERDICTS[verdict]}>
+            {verdict}
+          </span>
+        )}
+        {differs(macros[index], page) && (
+          <span class="differs end" role="img" aria-label="differs" title="The targets differ">
+            ≠
+          </span>
+        )}
+      </>
+    );
+  };
+  return [
+    { id: 'name', title: 'Macro', width: 'minmax(230px, 1.2fr)', sortKey: (index) => index, cell: nameCell },
+    ...targets.map(
+      (target): Column<number> => ({
+        id: `on-${summary.targets[target].name}`,
+        title: <TargetName target={target} />,
+        width: 'minmax(150px, 1fr)',
+        sortKey: (index) => {
+          const [text = null] = meanings(macros[index], target);
+          return text !== null && /^-?\d+$/.test(text) ? Number(text) : text;
+        },
+        cell: (index) => <Meaning macro={macros[index]} target={target} />,
+      }),
+    ),
+    {
+      id: 'uses',
+      title: 'Uses',
+      width: '84px',
+      numeric: true,
+      sortKey: (index) => useCount(macros[index], targets),
+      cell: (index) => number(useCount(macros[index], targets)),
+    },
+  ];
+}
+
+export function MatrixView(): JSX.Element {
+  const page = usePage();
+  const { route, targets } = page;
+  const chunks = useChunks('names', 'macros');
+  const rows = useMemo(() => chunks && matching(page, ...chunks), [page, chunks?.[0]]);
+  if (!chunks || !rows) return <Loading />;
+  return (
+    <div class="stage">
+      <div class="toolbar">
+        <h1>{counted(rows.length, 'macro')}</h1>
+        <FilterBox label="Filter by name" />
+        <Toggle name="differs" label="Differs" />
+        <Toggle name="unused" label="Unused" />
+        <Choice name="origin" label="Origin" value={route.get('origin')} options={ORIGINS} />
+      </div>
+      {rows.length > 0 ? (
+        <Table label="Macros by target" rows={rows} columns={columnsOf(page, ...chunks)} firstSort="name" />
+      ) : (
+        <Empty title="No macro passes these filters">
+          {route.get('differs') &&
+            targets.length === 1 &&
+            'One target cannot differ from itself. Choose All or Compare, or '}
+          <a href={route.to('matrix')}>clear the filters</a>.
+        </Empty>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,170 @@
+import type { JSX } from 'preact';
+import type { ReportFinding } from '../../src/report/format.js';
+import { Bar, Loading, Path } from '../parts/basics.js';
+import { colourClass, TargetName } from '../parts/marks.js';
+import { useChunks } from '../state/chunks.js';
+import { addedSize, has, usePage } from '../state/page.js';
+import { bytes, counted, number, percent } from '../state/words.js';
+import { countByRule, findingsOn } from './findings.js';
+
+const COSTLIEST = 10;
+
+function TargetCard({ target }: { target: number }): JSX.Element {
+  const { route, summary } = usePage();
+  const { name: t, compiler, units, incomplete, files, macros } = summary.targets[target];
+  const figures = [
+    { count: units, noun: 'unit', href: route.to('source', { t, units: 1 }) },
+    { count: files, noun: 'file', href: route.to('source', { t }) },
+    { count: macros, noun: 'macro', href: route.to('matrix', { t }) },
+  ];
+  return (
+    <section class={`card target ${colourClass(target)}`} aria-label={t}>
+      <h2>
+        <TargetName target={target} />
+      </h2>
+      <p class="dim">{compiler}</p>
+      <div class="big-figures">
+        {figures.map(({ count, noun, href }) => (
+          <a key={noun} href={href}>
+            <b>{number(count)}</b> {count === 1 ? noun : `${noun}s`}
+          </a>
+        ))}
+      </div>
+      {incomplete > 0 && (
+        <a class="badge warning" href={route.to('source', { t, incomplete: 1 })}>
+          {counted(incomplete, 'unit')} incomplete
+        </a>
+      )}
+    </section>
+  );
+}
+
+function Divergence(): JSX.Element {
+  const { route, summary, chosen, targets } = usePage();
+  // One target is set against each of the others.
+  const pairs = summary.pairs.filter(({ a, b }) =>
+    targets.length === 1 ? has(chosen, a) || has(chosen, b) : has(chosen, a) && has(chosen, b),
+  );
+  return (
+    <section class="card whole" aria-label="Divergence">
+      <h2>How far the targets diverge</h2>
+      <p class="dim">
+        {pairs.length > 0
+          ? 'Of the lines of code that either target compiles, the share that the other does not.'
+          : 'There is one target. Scan for two or more, as with “cppgraph scan -t x86_64,riscv”, to compare them.'}
+      </p>
+      <div class="pairs">
+        {pairs.map(({ a, b, divergence, macros }) => {
+          const t = [summary.targets[a].name, summary.targets[b].name];
+          return (
+            <div key={t.join()} class="pair">
+              <TargetName target={a} />
+              <TargetName target={b} />
+              <Bar share={divergence} />
+              <a class="figure" href={route.to('source', { t, differs: 1 })}>
+                {percent(divergence)}
+              </a>
+              <a href={route.to('matrix', { t, differs: 1, origin: 'project,command-line' })}>
+                {counted(macros, 'macro')} {macros === 1 ? 'differs' : 'differ'}
+              </a>
+            </div>
+          );
+        })}
+      </div>
+    </section>
+  );
+}
+
+function CostliestHeaders(): JSX.Element {
+  const page = usePage();
+  const costliest = page.files
+    .map((file) => ({ path: file.path, cost: addedSize(page, file) }))
+    .filter(({ cost }) => cost > 0)
+    .sort((a, b) => b.cost - a.cost)
+    .slice(0, COSTLIEST);
+  return (
+    <section class="card" aria-label="Costliest headers">
+      <h2>
+        Costliest headers <a href={page.route.to('cost')}>All costs →</a>
+      </h2>
+      <p class="dim">
+        {costliest.length > 0
+          ? 'The bytes that the units would not read without the header.'
+          : 'No unit includes a header.'}
+      </p>
+      {costliest.map(({ path, cost }) => (
+        <a key={path} class="ranked" href={page.route.to('includes', { file: path })}>
+          <Path path={path} />
+          <Bar share={cost / costliest[0].cost} />
+          <span class="figure">{bytes(cost)}</span>
+        </a>
+      ))}
+    </section>
+  );
+}
+
+function FindingCounts({ all }: { all: ReportFinding[] }): JSX.Element {
+  const page = usePage();
+  const findings = findingsOn(page, all);
+  const counts = [...countByRule(findings)].sort((a, b) => b[1] - a[1]);
+  return (
+    <section class="card" aria-label="Findings">
+      <h2>
+        Findings <a href={page.route.to('findings')}>All {number(findings.length)} →</a>
+      </h2>
+      <p class="dim">
+        <code>cppgraph check</code>{' '}
+        {counts.length > 0 ? 'finds these in the project’s own files.' : 'finds nothing here.'}
+      </p>
+      {counts.map(([rule, count]) => (
+        <a key={rule} class="ranked" href={page.route.to('findings', { rule })}>
+          <span class="clipped">{rule}</span>
+          <Bar share={count / counts[0][1]} />
+          <span class="figure">{number(count)}</span>
+        </a>
+      ))}
+    </section>
+  );
+}
+
+export function Overview(): JSX.Element {
+  const { summary, targets } = usePage();
+  const [findings] = useChunks('findings') ?? [];
+  if (!findings) return <Loading />;
+  const { project, scannedAt, version, include, exclude } = summary;
+  const narrowing = [
+    ...include.map((glob) => `--include ${glob}`),
+    ...exclude.map((glob) => `--exclude ${glob}`),
+  ];
+  const when = new Date(scannedAt).toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'short' });
+  return (
+    <div class="scroll">
+      <div class="overview">
+        <header class="whole">
+          <h1>{project}</h1>
+          <p class="dim">
+            What the preprocessor does on {counted(summary.targets.length, 'target')}. Scanned on {when} by
+            cppgraph {version}.
+          </p>
+          {narrowing.length > 0 && (
+            <p class="dim">
+              Narrowed by <code>{narrowing.join(' ')}</code>. Divergence and costs are those of the whole
+              build.
+            </p>
+          )}
+        </header>
+        <div class="targets whole">
+          {targets.map((target) => (
+            <TargetCard key={target} target={target} />
+          ))}
+        </div>
+        <Divergence />
+        <CostliestHeaders />
+        <FindingCounts all={findings} />
+        <footer class="whole dim">
+          <kbd>/</kbd> search <kbd>1–7</kbd> views <kbd>t</kbd> next target <kbd>Tab</kbd> any link or node
+        </footer>
+      </div>
+    </div>
+  );
+}

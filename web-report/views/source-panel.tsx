@@ -1,0 +1,149 @@
+// What stands beside a source file: why each target compiles or skips the chosen line.
+
+import { groups as groupsOf } from 'd3';
+import type { JSX } from 'preact';
+import type { Group, ReportFinding } from '../../src/report/format.js';
+import { LongList } from '../parts/basics.js';
+import { Marks, TargetNames } from '../parts/marks.js';
+import { has, setOf, usePage } from '../state/page.js';
+import { type LineState, outcome, readings } from '../state/regions.js';
+import { number } from '../state/words.js';
+import { Message } from './findings.js';
+import type { Listing } from './source-lines.js';
+
+const VERDICTS = { on: 'compiled', mixed: 'some units', off: 'skipped' };
+
+interface Explanation {
+  state: LineState;
+  /** Why the target does not get into the file, if it does not. */
+  absence?: string;
+  steps: { line: number; condition: string; outcome: string; readings: [number, string][] }[];
+}
+
+function explain({ regions, includedOn }: Listing, line: number, target: number): Explanation {
+  if (!has(regions.compiledOn(0), target)) {
+    const absence = has(includedOn, target)
+      ? 'Its guard is always defined before it is included.'
+      : 'No unit reads this file.';
+    return { state: 'off', absence, steps: [] };
+  }
+  const wasRead = ({ takenOn, refusedOn }: Group): boolean => has(takenOn | refusedOn, target);
+  const steps = regions
+    .deciding(line, target)
+    .flatMap((group) => [...regions.before(group).filter(wasRead), group])
+    .map((group) => ({
+      line: group.line,
+      condition: group.condition,
+      outcome: outcome(group, target),
+      readings: readings(group, target),
+    }));
+  return { state: regions.state(line, target), steps };
+}
+
+function Step({ step, names }: { step: Explanation['steps'][number]; names: string[] }): JSX.Element {
+  const { route } = usePage();
+  return (
+    <div class="condition">
+      <a href={route.with({ line: step.line })}>
+        <code>{step.condition}</code>
+      </a>
+      <div class="dim">
+        Line {step.line}: {step.outcome}
+      </div>
+      {step.readings.map(([macro, text]) => (
+        <div key={macro} class="reading">
+          <a href={route.to('macro', { name: names[macro] })}>{names[macro]}</a> {text}
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function WhyLine({ listing, line }: { listing: Listing; line: number }): JSX.Element {
+  const agreeing = groupsOf(usePage().targets, (target) => JSON.stringify(explain(listing, line, target)));
+  return (
+    <section aria-label="Why">
+      <h2>Line {line}</h2>
+      {agreeing.map(([key, targets]) => {
+        const { state, absence, steps } = explain(listing, line, targets[0]);
+        return (
+          <div key={key} class="why">
+            <div class="row">
+              <TargetNames on={setOf(targets)} />
+              <span class={`badge end ${state}`}>{VERDICTS[state]}</span>
+            </div>
+            {absence && <div class="condition dim">{absence}</div>}
+            {steps.map((step) => (
+              <Step key={step.line} step={step} names={listing.names} />
+            ))}
+          </div>
+        );
+      })}
+    </section>
+  );
+}
+
+interface PanelProps {
+  listing: Listing;
+  groups: Group[];
+  findings: ReportFinding[];
+  line: number;
+}
+
+export function SourcePanel({ listing, groups, findings, line }: PanelProps): JSX.Element {
+  const { route, chosen } = usePage();
+  const dividing = groups.filter(
+    ({ takenOn, line: at }) =>
+      takenOn & chosen && (takenOn & chosen) !== (listing.regions.compiledOn(at) & chosen),
+  );
+  return (
+    <aside class="panel">
+      {line > 0 ? (
+        <WhyLine listing={listing} line={line} />
+      ) : (
+        <section>
+          <h2>Why</h2>
+          <p class="dim">
+            The gutter marks the targets that compile each line; a hollow mark means only some of a target’s
+            units. Click a line, or move with <kbd>↑</kbd> <kbd>↓</kbd>, to see why.
+          </p>
+        </section>
+      )}
+      {findings.length > 0 && (
+        <section>
+          <h2>
+            Findings <span class="count">{number(findings.length)}</span>
+          </h2>
+          <LongList items={findings} first={5}>
+            {({ rule, message, line: at }) => (
+              <>
+                <a href={route.with({ line: at })}>{at ? `Line ${at}: ${rule}` : rule}</a>
+                <p class="dim">
+                  <Message text={message} />
+                </p>
+              </>
+            )}
+          </LongList>
+        </section>
+      )}
+      {dividing.length > 0 && (
+        <section>
+          <h2>
+            Where the targets part <span class="count">{number(dividing.length)}</span>
+          </h2>
+          <LongList items={dividing}>
+            {({ line: at, condition, takenOn }) => (
+              <div class="row">
+                <a class="clipped" title={condition} href={route.with({ line: at + 1 })}>
+                  <code>{condition}</code>
+                </a>
+                <span class="dim end">{at}</span>
+                <Marks on={takenOn} />
+              </div>
+            )}
+          </LongList>
+        </section>
+      )}
+    </aside>
+  );
+}
