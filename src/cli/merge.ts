@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { merge } from '../index.js';
+import { interruptibly } from './interruption.js';
 import { dbOption, type Format, formatOption } from './options.js';
 import { printSummary } from './scan-summary.js';
 import { counted, warn } from './terminal.js';
@@ -13,8 +14,10 @@ export function addMergeCommand(program: Command): void {
     .addOption(formatOption())
     .option('--root <dir>', 'where the sources are on this machine')
     .addHelpText('after', '\nExample:\n  cppgraph merge --db all.db arm.db riscv.db')
-    .action((inputs: string[], flags: { db?: string; root?: string; format: Format }) => {
-      const result = merge(inputs, { ...flags, onWarning: warn });
-      printSummary(`Merged ${counted(inputs.length, 'database')}`, result, flags);
-    });
+    .action((inputs: string[], flags: { db?: string; root?: string; format: Format }) =>
+      interruptibly(async (signal) => {
+        const result = await merge(inputs, { ...flags, signal, onWarning: warn });
+        printSummary(`Merged ${counted(inputs.length, 'database')}`, result, flags);
+      }),
+    );
 }

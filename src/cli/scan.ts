@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import { type Command, InvalidArgumentError } from 'commander';
 import { type Limits, type ScanOptions, type ScanResult, scan, watch } from '../index.js';
+import { interruptibly } from './interruption.js';
 import {
   collect,
   dbOption,
@@ -76,10 +77,6 @@ function parseShard(value: string): ScanOptions['shard'] {
 }
 
 async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
-  const interruption = new AbortController();
-  const signals = { SIGINT: 130, SIGTERM: 143 };
-  for (const [signal, status] of Object.entries(signals))
-    process.once(signal, () => interruption.abort(status));
   const bar = process.stderr.isTTY ? progressBar() : null;
   const options: ScanOptions = {
     ...flags,
@@ -103,16 +100,14 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
     if (flags.stats) printStatistics(result.statistics);
     process.exitCode = flags.strict && result.targets.some(({ incomplete }) => incomplete > 0) ? 1 : 0;
   };
-  const { signal } = interruption;
-  try {
-    if (flags.watch) await watch({ ...options, signal, onScan });
-    else onScan(await scan({ ...options, signal }));
-  } catch (error) {
-    bar?.stop();
-    if (!interruption.signal.aborted) throw error;
-    warn('the scan was interrupted, and the database is as it was');
-    process.exitCode = interruption.signal.reason;
-  }
+  await interruptibly(async (signal) => {
+    try {
+      if (flags.watch) await watch({ ...options, signal, onScan });
+      else onScan(await scan({ ...options, signal }));
+    } finally {
+      bar?.stop();
+    }
+  });
 }
 
 function progressBar(): SingleBar {

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../base/errors.js';
 import { getOrAdd } from '../base/maps.js';
 import { givenRoot } from '../compile-db/project.js';
@@ -20,6 +21,8 @@ export interface MergeOptions {
   cwd?: string;
   /** Where the sources are on this machine; by default, the first input's root that exists. */
   root?: string;
+  /** Ends the merge, and leaves the database as it was. */
+  signal?: AbortSignal;
   onWarning?(message: string): void;
 }
 
@@ -38,7 +41,7 @@ interface UnitRow {
 }
 
 /** Joins scans of one project, made anywhere, by their paths relative to the root. */
-export function merge(inputs: readonly string[], options: MergeOptions = {}): MergeResult {
+export async function merge(inputs: readonly string[], options: MergeOptions = {}): Promise<MergeResult> {
   if (inputs.length === 0) throw new InputError('name the databases to merge');
   const cwd = resolve(options.cwd ?? '.');
   const db = resolve(cwd, options.db ?? DEFAULT_DATABASE);
@@ -54,7 +57,10 @@ export function merge(inputs: readonly string[], options: MergeOptions = {}): Me
     const facts = new Facts();
     const writer = new DatabaseWriter(draft, facts, new ContentHashes(facts), joinTargets(stores, inputs));
     const units = new Set<string>();
-    for (const store of stores) copyUnits(store, facts, writer, units);
+    for (const store of stores) {
+      copyUnits(store, facts, writer, units);
+      await setImmediate(undefined, { signal: options.signal });
+    }
     writer.finish();
     writeSettings(writer.sql, { root, version: packageVersion(), scanned_at: new Date().toISOString() });
     const targets = summarise(writer.sql);

@@ -41,7 +41,7 @@ describe('the comparison notices a difference in', () => {
   test.each([
     ['tokens', { text: 'a + + b' }, { text: 'a ++ b' }],
     ['included files', {}, { files: ['/a.c', '/b.h'] }],
-    ['macros at the end', {}, { macros: ['#define A 2'] }],
+    ['macros at the end', {}, { macros: [] }],
     ['unused macros', {}, { unused: [] }],
     ['macros that -dU shows', {}, { used: [] }],
     ['the compiler fails', { failed: true }, {}],

@@ -29,7 +29,7 @@ test('the shards of random projects merge into what one scan gives, unit for uni
     const whole = await scanIn(root, { db: 'whole.db' });
     for (const index of [1, 2, 3]) await scanIn(root, { db: `${index}.db`, shard: { index, count: 3 } });
     // An input that is named twice adds nothing.
-    const merged = merge(['1.db', '2.db', '3.db', '2.db'], { cwd: root });
+    const merged = await merge(['1.db', '2.db', '3.db', '2.db'], { cwd: root });
     expect(dumpViews(merged.db, { byUnit: true })).toEqual(dumpViews(whole.db, { byUnit: true }));
     expect(merged.targets.map(({ problems, ...rest }) => rest)).toEqual(
       whole.targets.map(({ problems, ...rest }) => rest),
@@ -83,7 +83,7 @@ test('one name for two different targets is refused', async () => {
   });
   for (const name of ['arm', 'rv'])
     await scanIn(root, { db: `${name}.db`, databases: [`board=${name}.json`] });
-  expect(() => merge(['arm.db', 'rv.db'], { cwd: root })).toThrow(
+  await expect(merge(['arm.db', 'rv.db'], { cwd: root })).rejects.toThrow(
     /the target board is arm.* in arm.db, but riscv.* in rv.db/,
   );
 });

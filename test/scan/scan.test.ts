@@ -5,8 +5,14 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { makeProject, scanFolder } from '../support/project.js';
 
-async function viewOf(files, commands = undefined, targets = ['x86_64']) {
-  const { store } = await scanFolder(makeProject(files, commands), { targets });
+async function viewOf(files, commands = ['a.c'], targets = ['riscv']) {
+  const { store } = await scanFolder(
+    makeProject(
+      files,
+      commands.map((command) => `-nostdinc ${command}`),
+    ),
+    { targets },
+  );
   return (sql) => store.sql.prepare(sql).raw().all();
 }
 const USES =
@@ -110,7 +116,7 @@ test('a guarded repeat is an include, but gives no skipped use and no inactive r
     'g.h': '#ifndef G\n#define G\n#define N 1\n#endif\n',
     'copy.h': '#ifndef G\nN\n#endif\n',
   };
-  const query = await viewOf(files, ['-ffreestanding a.c']);
+  const query = await viewOf(files);
   expect(query('SELECT file, line, spelling, included FROM includes ORDER BY line')).toEqual([
     ['a.c', 1, 'g.h', 'g.h'],
     ['a.c', 2, 'g.h', 'g.h'],
@@ -164,9 +170,9 @@ test('a unit with an error is read to its end; one with a promoted warning is co
   const files = { 'a.c': '#error stop here\n#define AFTER\n', 'b.c': '#if UNSET\n#endif\n' };
   const query = await viewOf(files, ['a.c', '-Werror=undef b.c', '-DUNSET=0 b.c']);
   expect(query('SELECT file, status, command FROM units ORDER BY 1, 3')).toEqual([
-    ['a.c', 'incomplete', 'gcc -c a.c'],
-    ['b.c', 'complete', 'gcc -c -DUNSET=0 b.c'],
-    ['b.c', 'complete', 'gcc -c -Werror=undef b.c'],
+    ['a.c', 'incomplete', 'gcc -c -nostdinc a.c'],
+    ['b.c', 'complete', 'gcc -c -nostdinc -DUNSET=0 b.c'],
+    ['b.c', 'complete', 'gcc -c -nostdinc -Werror=undef b.c'],
   ]);
   expect(query('SELECT file, line, severity, code FROM diagnostics ORDER BY 1')).toEqual([
     ['a.c', 1, 'error', 'error-directive'],

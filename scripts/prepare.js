@@ -1,0 +1,14 @@
+// npm runs this after `npm ci`, before packing, and when it installs from a git URL.
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+
+// `npm install -g GIT-URL` comes here without the packages that the build needs.
+if (!existsSync('node_modules/esbuild')) {
+  run(process.env.npm_execpath, 'ci', '--global=false', '--prefix=.', '--include=dev', '--ignore-scripts');
+}
+run('scripts/build.js');
+run('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json');
