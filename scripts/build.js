@@ -1,10 +1,12 @@
 // Bundles the package into dist/. Every file lands directly in dist/: see src/package-files.ts.
-import { existsSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-rmSync('dist', { recursive: true, force: true });
+// The declarations are prepare.js's to make, since they take far longer than all this.
+mkdirSync('dist', { recursive: true });
+for (const name of readdirSync('dist')) if (name !== 'types') rmSync(`dist/${name}`);
 
 const forNode = {
   bundle: true,
@@ -15,18 +17,16 @@ const forNode = {
   outdir: 'dist',
   logLevel: 'warning',
 };
-const present = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 await Promise.all([
   build({
     ...forNode,
     splitting: true,
-    entryPoints: present({ index: 'src/index.ts', cli: 'src/cli/main.ts' }),
+    entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
   }),
   build({
     ...forNode,
-    entryPoints: present({ worker: 'src/scan/worker.ts', 'report-worker': 'src/report/worker.ts' }),
+    entryPoints: { worker: 'src/scan/worker.ts', 'report-worker': 'src/report/worker.ts' },
   }),
   // The report's page, which `cppgraph report` copies into each file that it writes.
   build({

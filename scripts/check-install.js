@@ -16,11 +16,11 @@ const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 2] });
 
 const PROGRAM = `
-import { type DefinesRow, defines, openDatabase, scan } from 'cppgraph';
+import { type DefinitionRow, defines, openDatabase, scan } from 'cppgraph';
 
 const { db } = await scan({ cwd: 'firmware', probe: false });
 const store = openDatabase(db);
-const rows: DefinesRow[] = defines(store, '__SIZEOF_LONG__');
+const rows: DefinitionRow[] = defines(store, '__SIZEOF_LONG__');
 console.log(rows.map(({ target, value }) => target + '=' + value).sort().join());
 store.close();
 // @ts-expect-error The types are real: a number is no name of a macro.

@@ -1,6 +1,6 @@
 // npm runs this after `npm ci`, before packing, and when it installs from a git URL.
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -10,5 +10,6 @@ const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore'
 if (!existsSync('node_modules/esbuild')) {
   run(process.env.npm_execpath, 'ci', '--global=false', '--prefix=.', '--include=dev', '--ignore-scripts');
 }
+rmSync('dist', { recursive: true, force: true });
 run('scripts/build.js');
 run('node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json');
