@@ -154,7 +154,7 @@ function sections(rows: DiffRow[], labels: Labels): string[][] {
     ...onEachSide('Includes only on', 'include', (row) => [at(row), row.name]),
     ...onEachSide('Regions compiled only on', 'region', (row) => [
       cell('dim', row.endLine === null ? (row.file ?? '') : `${row.name}-${row.endLine}`),
-      row.a ?? row.b ?? '',
+      (row.a ?? row.b) === '#else' ? `#else of ${row.opener}` : (row.a ?? row.b ?? ''),
     ]),
   ];
 }

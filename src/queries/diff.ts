@@ -22,14 +22,15 @@ export interface DiffRow {
   /** Where it stands on B, or else on A. */
   file: string | null;
   line: number | null;
-  /** Of a region. */
+  /** Of a region: the line of the directive that ends it, and the `#if` that opens its chain. */
   endLine: number | null;
+  opener: string | null;
   /** Of a macro, as `defines` gives it. */
   aValue: string | null;
   bValue: string | null;
 }
 
-const NO_DETAILS = { endLine: null, aValue: null, bValue: null };
+const NO_DETAILS = { endLine: null, opener: null, aValue: null, bValue: null };
 /** Stands between the several definitions or files of one side. */
 const OR = ' ‖ ';
 
@@ -69,9 +70,8 @@ function onlyOr(a: unknown[], b: unknown[], otherwise: DiffRow['difference']): D
 function macroRows(sides: Side[], system: boolean): DiffRow[] {
   const definitionsOf = ({ scope, target }: Side): MacroDefinition[] =>
     [...scope.get(loadDefinitions).values()].filter(({ targets }) => overlaps(targets, target.bit));
-  // A guard that only one side defines says no more than the include that only that side makes.
-  const isCompared = ({ files }: Side, { origin, fileId, isGuard }: MacroDefinition): boolean =>
-    !isGuard && (fileId === null ? system || origin === 'command-line' : files.has(fileId));
+  const isCompared = ({ files }: Side, { origin, fileId }: MacroDefinition): boolean =>
+    fileId === null ? system || origin === 'command-line' : files.has(fileId);
   const valueOn = ({ scope, target }: Side, definitions: MacroDefinition[]): string | null => {
     const values = distinct(definitions.map((definition) => scope.get(loadValues).of(definition, target)));
     return values.length === 1 ? values[0] : null;
@@ -81,7 +81,8 @@ function macroRows(sides: Side[], system: boolean): DiffRow[] {
     const [onA, onB] = pair;
     const shown =
       onB.find((one) => isCompared(sides[1], one)) ?? onA.find((one) => isCompared(sides[0], one));
-    if (shown === undefined) return [];
+    // A guard that only one side defines says no more than the include that only that side makes.
+    if (shown === undefined || (shown.isGuard && (onA.length === 0 || onB.length === 0))) return [];
     const [a, b] = pair.map((definitions) => joined(definitions.map((one) => textOf(one).trim())));
     const [aValue, bValue] = pair.map((definitions, index) => valueOn(sides[index], definitions));
     const { name, file, line } = shown;
@@ -93,7 +94,7 @@ function macroRows(sides: Side[], system: boolean): DiffRow[] {
       difference: onlyOr(onA, onB, 'body'),
       file,
       line,
-      endLine: null,
+      ...NO_DETAILS,
       aValue,
       bValue,
     };
@@ -145,6 +146,7 @@ interface Region {
   line: number;
   endLine: number | null;
   condition: string;
+  opener: string | null;
 }
 
 function regionRows(sides: Side[]): DiffRow[] {
@@ -153,7 +155,7 @@ function regionRows(sides: Side[]): DiffRow[] {
   return paired(sides, regionsOf, ({ key }) => key).flatMap((pair): DiffRow | [] => {
     const [onA, onB] = pair;
     if (onA.length > 0 && onB.length > 0) return [];
-    const { file, line, endLine } = onB[0] ?? onA[0];
+    const { file, line, endLine, opener } = onB[0] ?? onA[0];
     const [a, b] = pair.map((regions) => regions[0]?.condition ?? null);
     return {
       kind: 'region',
@@ -165,6 +167,7 @@ function regionRows(sides: Side[]): DiffRow[] {
       line,
       ...NO_DETAILS,
       endLine,
+      opener,
     };
   });
 }
@@ -174,18 +177,20 @@ function compiledRegions({ scope, target, files }: Side, byLine: boolean): Regio
   const units = new Set(scope.unitsOf(target).map(({ file }) => file));
   return [...files.values()].flatMap(({ id, path: file }) => {
     const regions: Region[] = units.has(id)
-      ? [{ key: file, file, line: 1, endLine: null, condition: '(the whole unit)' }]
+      ? [{ key: file, file, line: 1, endLine: null, condition: '(the whole unit)', opener: null }]
       : [];
-    const chains = new Map<number, string>();
+    const chains = new Map<number, string[]>();
     const repeats = new Map<string, number>();
     for (const { line, endLine, chainLine, condition, isGuard, takenOn } of scope
       .get(loadGroupsByFile)
       .get(id) ?? []) {
-      const chain = `${chains.get(chainLine) ?? ''}\0${condition}`;
-      chains.set(chainLine, chain);
+      const conditions = [...(chains.get(chainLine) ?? []), condition];
+      chains.set(chainLine, conditions);
+      const chain = conditions.join('\0');
       repeats.set(chain, (repeats.get(chain) ?? 0) + 1);
-      const key = byLine ? `${file}\0${line}` : `${file}${chain}\0${repeats.get(chain)}`;
-      if (!isGuard && overlaps(takenOn, target.bit)) regions.push({ key, file, line, endLine, condition });
+      const key = byLine ? `${file}\0${line}` : `${file}\0${chain}\0${repeats.get(chain)}`;
+      if (!isGuard && overlaps(takenOn, target.bit))
+        regions.push({ key, file, line, endLine, condition, opener: conditions[0] });
     }
     return regions;
   });

@@ -52,10 +52,7 @@ export function loadFiles(scope: Scope): Map<number, FileFacts> {
 }
 
 /** The files that any target reads, chosen or not. */
-const READ_FILES = `SELECT id, path FROM file f
-  WHERE (EXISTS (SELECT 1 FROM unit WHERE file_id = f.id)
-      OR EXISTS (SELECT 1 FROM include i CROSS JOIN target_include ti ON ti.include_id = i.id
-                 WHERE i.included_id = f.id))`;
+const READ_FILES = 'SELECT id, path FROM file_in_use';
 
 export interface NamedFile {
   readonly id: number;
@@ -65,7 +62,7 @@ export interface NamedFile {
 /** By its absolute path, which need not exist any more. */
 export function fileAt(scope: Scope, absolute: string): NamedFile | undefined {
   const stored = storedPath(scope.store.root, realPath(absolute));
-  return scope.rows<NamedFile>(`${READ_FILES} AND path = ?`, stored)[0];
+  return scope.rows<NamedFile>(`${READ_FILES} WHERE path = ?`, stored)[0];
 }
 
 /** A FILE argument: absolute, relative to the working directory or to the root, or a unique suffix. */
@@ -75,7 +72,7 @@ export function findFile(scope: Scope, given: string): NamedFile {
 
   const suffix = `/${given.replaceAll(sep, '/').replace(/^(\.\/)+/, '')}`;
   const matches = scope.rows<NamedFile>(
-    `${READ_FILES} AND substr(iif(in_root, ? || '/' || path, path), -length(?)) = ? ORDER BY in_root DESC, path`,
+    `${READ_FILES} WHERE substr(iif(in_root, ? || '/' || path, path), -length(?)) = ? ORDER BY in_root DESC, path`,
     scope.store.root.replaceAll(sep, '/'),
     suffix,
     suffix,

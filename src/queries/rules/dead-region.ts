@@ -4,7 +4,7 @@ import { briefly, doubt, type Fault, isOwn, pathOf, type Rule } from './rule.js'
 
 export const deadRegion: Rule = {
   id: 'dead-region',
-  level: 'warning',
+  level: 'off',
   summary: 'Code that no target compiles',
   find: (scope) =>
     [...scope.get(loadGroupsByFile)]

@@ -53,7 +53,12 @@ function misspeltGuards(scope: Scope): Fault[] {
       if (name === undefined || group.takenOn === NO_TARGETS || !isOwn(scope, file)) return [];
       const lines = linesIn(group, scope.get(loadCodeLines)(file));
       const next = byPlace.get(`${file} ${lines[0]}`);
-      if (next === undefined || next.params !== null || !/^1?$/.test(next.body) || lines.length < 2)
+      if (
+        next === undefined ||
+        next.params !== null ||
+        !/^1?$/.test(next.body) ||
+        (lines.length < 2 && !group.isGuard)
+      )
         return [];
       if (defined.get(name)?.some(({ fileId }) => fileId === file || !group.isGuard)) return [];
       if (!isSlip(name, next.name, group.isGuard)) return [];

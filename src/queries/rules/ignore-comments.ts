@@ -8,7 +8,7 @@ interface Comment {
   readonly rules: readonly string[];
 }
 
-const MARK = /\bcppgraph-ignore(-file)?(?![\w-])[:\s]*((?:[a-z]+(?:-[a-z]+)*[,\s]*)*)/;
+const MARK = /\bcppgraph-ignore(-file)?(?![\w-])[:\s]*(\w[\w,\s-]*|)/;
 
 /** `cppgraph-ignore RULE` holds for its own line and, if it stands alone, for the next. */
 export class IgnoreComments {

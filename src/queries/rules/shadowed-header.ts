@@ -1,11 +1,11 @@
 // The scan stops each search at its first match, so this rule looks at the disk for the later ones.
 
-import { by, distinct, groupBy } from '../../base/collections.js';
+import { by, distinct } from '../../base/collections.js';
 import { getOrAdd } from '../../base/maps.js';
 import { Workspace } from '../../preprocessor/index.js';
 import { diskPath, IncludeKind, isInRoot, storedPath } from '../../store/index.js';
 import { type Include, loadIncludes, loadUnitGraphs, quotedSpelling } from '../facts/includes.js';
-import type { Scope, TargetSet } from '../facts/scope.js';
+import type { Scope, TargetSet, Unit } from '../facts/scope.js';
 import { isOwn, merged, pathOf, type Rule } from './rule.js';
 
 interface Shadowing {
@@ -43,15 +43,16 @@ function findShadowings(scope: Scope): Shadowing[] {
   const { root } = scope.store;
   const { headers } = new Workspace();
   const includes = scope.get(loadIncludes);
-  const byIncluder = groupBy(includes.values(), ({ file }) => file);
   const shadowings: Shadowing[] = [];
+  /** By target, the winners that have been weighed, each with what it hides. */
+  const wrappers = new Map<string, boolean>();
   /** By target and search path, the includes that have been looked at. */
   const done = new Map<string, Set<number>>();
   for (const unit of scope.units) {
     const { directory, search } = scope.store.unitConfiguration(unit.id).options;
     const { folders, angledStart } = headers.searchPath(directory, search);
     const seen = getOrAdd(done, JSON.stringify([unit.target.id, directory, search]), () => new Set());
-    for (const id of scope.get(loadUnitGraphs).includesOf(unit)) {
+    for (const id of scope.get(loadUnitGraphs).includesOf(unit).slice()) {
       if (seen.has(id)) continue;
       seen.add(id);
       const include = includes.get(id);
@@ -68,15 +69,19 @@ function findShadowings(scope: Scope): Shadowing[] {
           : storedPath(root, header.source.path);
       });
       if (others.length === 0) continue;
-      // So does a wrapper, which goes on to the header that it hides.
-      const wraps = byIncluder
-        .get(include.included)
-        ?.some(
-          ({ kind, included }) =>
-            kind === IncludeKind.IncludeNext || others.includes(pathOf(scope, included ?? 0)),
-        );
-      if (!wraps) shadowings.push({ include, winner, hidden: distinct(others), targets: unit.target.bit });
+      const { included } = include;
+      const key = JSON.stringify([unit.target.id, winner, others]);
+      if (!getOrAdd(wrappers, key, () => wraps(scope, unit, included, others)))
+        shadowings.push({ include, winner, hidden: distinct(others), targets: unit.target.bit });
     }
   }
   return shadowings;
+}
+
+/** A wrapper goes on to the header that it hides, by `#include_next` or by another spelling. */
+function wraps(scope: Scope, unit: Unit, winner: number, hidden: string[]): boolean {
+  const graph = scope.get(loadUnitGraphs).of(unit);
+  return graph.forward
+    .postorder(graph.find(winner))
+    .some((node) => hidden.includes(pathOf(scope, graph.keys.items[node])));
 }

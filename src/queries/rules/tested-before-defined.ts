@@ -2,7 +2,7 @@ import { groupBy } from '../../base/collections.js';
 import { getOrAdd } from '../../base/maps.js';
 import { UseKind } from '../../preprocessor/index.js';
 import { loadFiles } from '../facts/files.js';
-import { chainOf, loadGroupsByFile } from '../facts/groups.js';
+import { chainOf, linesIn, loadCodeLines, loadGroupsByFile } from '../facts/groups.js';
 import { loadIncludes, loadUnitGraphs } from '../facts/includes.js';
 import { definitionsBySegment, loadDefinitions, type MacroDefinition } from '../facts/macros.js';
 import { loadReferences, type Reference, sitesOf } from '../facts/references.js';
@@ -28,7 +28,10 @@ export const testedBeforeDefined: Rule = {
     const made = definitionsBySegment(scope, new Set(tests.map(({ nameId }) => nameId)));
     const faults = scope.units.flatMap((unit) =>
       earlyTests(scope, unit, testsBySegment, made)
-        .filter(([test, definition]) => !fetchesDefinition(scope, unit, test, definition))
+        .filter(
+          ([test, definition]) =>
+            !isInGuard(scope, test) && !fetchesDefinition(scope, unit, test, definition),
+        )
         .map(([{ file, line }, definition]): Fault => {
           const { name } = definition;
           const message = `${name} is not defined yet when this tests it; ${pathOf(scope, unit.file)} defines it later, ${placeOf(definition)}`;
@@ -99,6 +102,23 @@ function earlyTests(
       .filter(({ file }) => file !== definition.fileId)
       .map((test): [Test, MacroDefinition] => [test, definition]);
   });
+}
+
+/** `#if !defined(A_H) || defined(READ_AGAIN)` and then `#define A_H` is a guard, with a way round it. */
+function isInGuard(scope: Scope, { file, line }: Test): boolean {
+  const group = scope
+    .get(loadGroupsByFile)
+    .get(file)
+    ?.find((group) => group.line === line);
+  const name = /!\s*defined[\s(]+(\w+)/.exec(group?.condition ?? '')?.[1];
+  if (group === undefined || name === undefined) return false;
+  const [first] = linesIn(group, scope.get(loadCodeLines)(file));
+  return (
+    scope
+      .get(loadDefinitionsByName)
+      .get(name)
+      ?.some((one) => one.fileId === file && one.line === first) ?? false
+  );
 }
 
 /** `#ifndef X`, `#include "x.h"`, `#endif` is a default like any other. */

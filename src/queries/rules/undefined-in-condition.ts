@@ -1,7 +1,9 @@
 import { getOrAdd } from '../../base/maps.js';
 import { nearestNames } from '../../base/nearest.js';
 import { UseKind } from '../../preprocessor/index.js';
+import { loadGroups } from '../facts/groups.js';
 import { loadReferences, sitesOf } from '../facts/references.js';
+import { NO_TARGETS, type Scope } from '../facts/scope.js';
 import { loadSources } from '../facts/sources.js';
 import { doubt, isOwn, loadDefinitionsByName, merged, type Rule } from './rule.js';
 
@@ -33,7 +35,7 @@ export const undefinedInCondition: Rule = {
     );
     const hints = new Map<string, string>();
     return merged(reads, conditionOf)
-      .filter((read) => !tested.has(conditionOf(read)))
+      .filter((read) => !tested.has(conditionOf(read)) && !scope.get(loadSwitches).has(read.name))
       .map(({ name, file, line, targets }) => {
         const hint = getOrAdd(hints, name, () => {
           const [near] = nearestNames(name, defined.keys(), 1);
@@ -49,3 +51,17 @@ export const undefinedInCondition: Rule = {
       });
   },
 };
+
+/** The names that the project defines where no target goes, as `#ifdef _WIN32` might `OS_WINDOWS`. They are no slips. */
+function loadSwitches(scope: Scope): Set<string> {
+  const skipped = scope
+    .get(loadGroups)
+    .filter(
+      ({ file, takenOn, condition }) => takenOn === NO_TARGETS && isOwn(scope, file) && condition !== '#if 0',
+    );
+  return new Set(
+    skipped
+      .flatMap(({ file, line, endLine }) => scope.get(loadSources).lines(file).slice(line, endLine))
+      .flatMap((text) => /^\s*#\s*define\s+(\w+)/.exec(text)?.[1] ?? []),
+  );
+}

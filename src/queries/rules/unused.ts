@@ -5,11 +5,11 @@ import { definitionsBySegment, loadDefinitions } from '../facts/macros.js';
 import { countsAsUse, loadReferences } from '../facts/references.js';
 import { union } from '../facts/scope.js';
 import { unusedAnywhere } from '../unused.js';
-import { doubt, type Rule, unitFileWith } from './rule.js';
+import { doubt, loadDefinitionsByName, placeOf, type Rule, unitFileWith } from './rule.js';
 
 export const unusedMacro: Rule = {
   id: 'unused-macro',
-  level: 'warning',
+  level: 'off',
   summary: 'A macro that no target uses or mentions',
   find(scope) {
     const files = new Map<string, number>();
@@ -51,7 +51,12 @@ export const unusedFlag: Rule = {
         .map(([segment]) => segment);
       const targets = union(same.map((definition) => definition.targets));
       const [{ name }] = same;
-      const message = `no unit of any target reads -D${name}${doubt(scope, targets)}`;
+      const rival = scope
+        .get(loadDefinitionsByName)
+        .get(name)
+        ?.find(({ origin }) => origin === 'source');
+      const remark = rival === undefined ? '' : `; it is also defined ${placeOf(rival)}`;
+      const message = `no unit of any target reads -D${name}${doubt(scope, targets)}${remark}`;
       return { name, file: unitFileWith(scope, segments), line: null, targets, message };
     });
   },

@@ -45,6 +45,7 @@ const OPTIONS: UnitOptions = {
 };
 
 export class StoredMacroExpander extends Listener {
+  override readonly wantsText = true;
   private readonly workspace = new Workspace({ expansionTokens: 200_000 });
   /** By stored id. Each is parsed once, however many expansions need it. */
   private readonly parsed = new Map<number, Definition | null>();
