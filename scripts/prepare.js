@@ -2,10 +2,12 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { undoGlobalLink } from './undo-global-link.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 
+undoGlobalLink();
 // `npm install -g GIT-URL` comes here without the packages that the build needs.
 if (!existsSync('node_modules/esbuild')) {
   run(process.env.npm_execpath, 'ci', '--global=false', '--prefix=.', '--include=dev', '--ignore-scripts');
