@@ -25,6 +25,17 @@ module.exports = {
       to: { path: '^src/', pathNot: '^src/(cli/|index\\.ts)' },
     },
     {
+      name: 'planning-is-witnessed',
+      comment:
+        'A rescan reuses a plan while all that it looked at is unchanged, so it must look through base/witness.',
+      severity: 'error',
+      from: {
+        path: '^src/(compile-db|toolchain)/',
+        pathNot: '/(disk-cache|profile-data|run-compiler)\\.ts$',
+      },
+      to: { path: '^(node:)?fs($|/)' },
+    },
+    {
       name: 'no-cycles',
       comment: 'A cycle of values makes the order of loading matter.',
       severity: 'error',

@@ -48,6 +48,7 @@ const HAZARDS = {
       'inc/beside.h': '#include "outer.h"\n',
     },
     search: '-Ifirst -Iinc -Ilast',
+    like: { include: '#include "outer.h"' },
     odd: { include: '#include <beside.h>' },
   },
   '__has_builtin and its kin': { header: choice('__has_builtin(memcpy)'), odd: { flags: '-fno-builtin' } },
@@ -63,6 +64,12 @@ const HAZARDS = {
   '__FILE__, spelled otherwise': {
     header: choice('!__has_include(__FILE__)'),
     odd: { flags: '-fmacro-prefix-map=inc/=' },
+  },
+  'a header spelled by another path': {
+    header: choice('__has_include(__FILE__)'),
+    files: { 'inc/inc/hazard.h': '', 'other/.keep': '' },
+    like: { include: '#include "inc/outer.h"' },
+    odd: { include: '#include "other/../inc/outer.h"' },
   },
   '#line in the header': {
     header: `#line 100\n#include "empty.h"\n${choice('!defined ODD || __LINE__ != 101')}`,
