@@ -3,7 +3,7 @@ import { InputError, NoMatchError, packageVersion } from '../index.js';
 import { addCheckCommand } from './check.js';
 import { addCompletionCommand } from './completion.js';
 import { addCostCommand } from './cost.js';
-import { addCppCommand } from './cpp.js';
+import { addCppCommand, withLinkName } from './cpp.js';
 import { addDefinesCommand } from './defines.js';
 import { addDepsCommand, addIncludersCommand } from './deps.js';
 import { addDiffCommand } from './diff.js';
@@ -75,7 +75,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await createProgram().parseAsync();
+  await createProgram().parseAsync(withLinkName(process.argv));
 } catch (error) {
   process.exitCode = exitStatusOf(error);
 }

@@ -1,8 +1,18 @@
-import { readFileSync } from 'node:fs';
 import { InputError } from '../base/errors.js';
-import { Preprocessor, type Severity, Workspace } from '../preprocessor/index.js';
-import { configureStandalone, createFeatureOracle } from '../toolchain/index.js';
-import { Printer } from './printer.js';
+import { packageVersion } from '../package-files.js';
+import { Preprocessor, type SourceFile, Workspace } from '../preprocessor/index.js';
+import { createFeatureOracle, inDirectory } from '../toolchain/index.js';
+import { Audience } from './audience.js';
+import { type Command, readCommand } from './command.js';
+import { Dependencies } from './dependencies.js';
+import { describeSearch, IncludeTrace } from './include-trace.js';
+import { LineWriter } from './line-writer.js';
+import { textListeners } from './listeners.js';
+import { currentMacros, defineLine } from './macro-dump.js';
+import { MessageFormatter } from './message-text.js';
+import { type CppDiagnostic, Messages } from './messages.js';
+import { Places } from './places.js';
+import { isSameFile, OutputFile, readBounded, readIfStream, writeWhole } from './streams.js';
 
 export interface CppOptions {
   cwd?: string;
@@ -10,50 +20,143 @@ export interface CppOptions {
   input?: Uint8Array;
   /** False: built-in profiles only, and no program runs. */
   probe?: boolean;
+  /** Whether `messages` may hold a terminal's colour codes, unless the arguments say. */
+  colour?: boolean;
+  /** Takes standard output piece by piece, in place of `output`. A piece is valid only during the call. */
+  onOutput?(piece: Buffer): void;
+  /** Takes standard error as it comes, in place of `messages` and `diagnostics`. */
+  onMessage?(text: string): void;
+  /** Remarks on the target, such as that a profile cannot model an option. */
   onWarning?(message: string): void;
 }
 
-export interface CppDiagnostic {
-  file: string;
-  line: number;
-  column: number;
-  severity: Severity;
-  code: string;
-  message: string;
-}
-
 export interface CppResult {
+  /** What GNU cpp would write to standard output. */
   output: Buffer;
+  /** What it would write to standard error. */
+  messages: string;
   diagnostics: CppDiagnostic[];
+  /** There was an error, so its exit status would be 1. */
+  failed: boolean;
 }
 
-/** Preprocesses one file, given the arguments of GNU cpp. */
+/**
+ * Does what GNU cpp does with these arguments, and writes the files that they name.
+ * @throws InputError for a wrong option, or a main file that cannot be read
+ */
 export async function cpp(args: string[], options: CppOptions = {}): Promise<CppResult> {
-  const warn = options.onWarning ?? ((): void => {});
-  const unit = await configureStandalone({
+  const pieces: Buffer[] = [];
+  const result: CppResult = { output: Buffer.alloc(0), messages: '', diagnostics: [], failed: false };
+  const command = await readCommand({
     args,
     directory: options.cwd ?? process.cwd(),
     probe: options.probe,
-    warn,
+    warn: options.onWarning ?? ((): void => {}),
   });
-  if (unit.parsed.unknown.length > 0) throw new InputError(`unknown option ${unit.parsed.unknown[0]}`);
-  const workspace = new Workspace();
-  const input =
-    unit.options.file === '-'
-      ? workspace.files.virtual('<stdin>', 'source', Buffer.from(options.input ?? readFileSync(0)))
-      : undefined;
-  const printer = new Printer();
-  new Preprocessor(workspace, unit.options, createFeatureOracle(unit.profile), printer, input).run();
-  const diagnostics = printer.diagnostics.map(({ file, offset, frame, severity, code, message }) => {
-    const line = file.lineAt(offset);
-    return {
-      file: frame.presumedPath,
-      line: frame.presumedLine(line),
-      column: file.columnAt(offset, line),
-      severity,
-      code,
-      message,
-    };
+  const print = options.onOutput ?? ((piece: Buffer): void => void pieces.push(Buffer.from(piece)));
+  const say = (text: string): void => {
+    if (command.has('-Q')) writeWhole(inDirectory(command.options.directory, 'mcpp.err'), 'a', text);
+    else if (options.onMessage) options.onMessage(text);
+    else result.messages += text;
+  };
+  const formatter = new MessageFormatter({
+    ...command.messages,
+    colour: command.messages.colour ?? options.colour ?? false,
   });
-  return { output: printer.output.view(), diagnostics };
+  const tell = (diagnostic: CppDiagnostic): void => {
+    if (!options.onMessage) result.diagnostics.push(diagnostic);
+    say(formatter.format(diagnostic));
+  };
+
+  if (command.has('--version')) print(Buffer.from(identify(command)));
+  else
+    result.failed = !withOutput(command, print, (write) =>
+      preprocess(command, options.input, { write, print, say, tell }),
+    );
+  return { ...result, output: Buffer.concat(pieces) };
+}
+
+interface Channels {
+  /** To the output file, if there is one. */
+  write(piece: Buffer): void;
+  /** To standard output. */
+  print(piece: Buffer): void;
+  say(text: string): void;
+  tell(diagnostic: CppDiagnostic): void;
+}
+
+function identify({ triple, description }: Command): string {
+  return `cppgraph cpp ${packageVersion()}, standing in for GNU cpp 12\nTarget: ${triple}\nConfigured by: ${description}\n`;
+}
+
+function withOutput(
+  { outputFile, options }: Command,
+  print: Channels['print'],
+  produce: (write: Channels['write']) => boolean,
+): boolean {
+  if (outputFile === null) return produce(print);
+  const path = inDirectory(options.directory, outputFile);
+  if (isSameFile(path, inDirectory(options.directory, options.file)))
+    throw new InputError(`${outputFile} is both the input and the output; name another output`);
+  // Opened only once the input has been read, so that a slip in its name costs no file.
+  let file: OutputFile | undefined;
+  let succeeded = false;
+  try {
+    succeeded = produce((piece) => {
+      file ??= new OutputFile(path, 'w');
+      file.write(piece);
+    });
+  } finally {
+    file?.close(succeeded);
+  }
+  return succeeded;
+}
+
+/** False after an error. */
+function preprocess(
+  command: Command,
+  input: Uint8Array | undefined,
+  { write, print, say, tell }: Channels,
+): boolean {
+  const { options, has } = command;
+  const workspace = new Workspace(command.limits);
+  const writer = new LineWriter(!has('-P'), write);
+  const places = new Places();
+  const dependencies = command.dependencies && new Dependencies(command.dependencies);
+  const messages = new Messages(places, command.messages, tell, () => dependencies?.excusesMissing ?? false);
+  const audience = new Audience([
+    places,
+    messages,
+    ...(dependencies ? [dependencies] : []),
+    ...(has('-H') ? [new IncludeTrace(say)] : []),
+    ...textListeners(command, writer, places),
+  ]);
+  const main = streamedInput(command, workspace, input);
+  const unit = new Preprocessor(workspace, options, createFeatureOracle(command.profile), audience, main);
+  if (has('-v')) say(`${identify(command)}${describeSearch(unit).join('\n')}\n`);
+  write(Buffer.alloc(0));
+  unit.run();
+
+  writer.endLine();
+  if (command.dump === 'M' && unit.reader.finished)
+    for (const definition of currentMacros(workspace))
+      writer.writeLine(defineLine(definition, workspace.spellings));
+  writer.flush();
+  if (command.dependencies && dependencies && unit.reader.finished) {
+    const { file, appends } = command.dependencies;
+    if (file === null || file === '-') (file === null ? write : print)(Buffer.from(dependencies.rule()));
+    else writeWhole(inDirectory(options.directory, file), appends ? 'a' : 'w', dependencies.rule());
+  }
+  return messages.errors === 0;
+}
+
+function streamedInput(
+  { options }: Command,
+  { files, limits }: Workspace,
+  input?: Uint8Array,
+): SourceFile | undefined {
+  if (options.file === '-')
+    return files.virtual('<stdin>', 'source', Buffer.from(input ?? readBounded(0, limits.fileSize)));
+  const content = readIfStream(inDirectory(options.directory, options.file), limits.fileSize);
+  return content && files.virtual(options.file, 'source', content);
 }

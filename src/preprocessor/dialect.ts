@@ -1,4 +1,4 @@
-import type { LanguageOptions } from './options.js';
+import type { LanguageOptions, Multibyte } from './options.js';
 
 /** The rules that follow from the language and its standard. A lexed file serves one dialect. */
 export interface Dialect {
@@ -14,7 +14,8 @@ export interface Dialect {
   readonly trigraphs: boolean;
   readonly digraphs: boolean;
   /** `limited` is ISO C90, where `//` opens no comment in a directive or before `*`. */
-  readonly lineComments: 'standard' | 'extension' | 'limited';
+  readonly lineComments: 'standard' | 'extension' | 'limited' | 'none';
+  readonly keptComments: 'none' | 'text' | 'macros';
   readonly dollars: boolean;
   readonly extendedIdentifiers: boolean;
   /** `0x1p+3` is one number. */
@@ -33,9 +34,15 @@ export interface Dialect {
   /** `#elifdef` is standard. GNU modes take it regardless. */
   readonly elifdef: boolean;
   readonly inputCharset: string | null;
+  readonly multibyte: Multibyte | null;
+  /** `-pedantic`, which narrows the letters of identifiers. Never set for a system header. */
+  readonly pedantic: boolean;
+  readonly traditional: boolean;
+  /** `-fpreprocessed`: no splices, and only the directives that a preprocessor's output can hold. */
+  readonly preprocessed: boolean;
 }
 
-export function dialectOf(options: LanguageOptions): Dialect {
+export function dialectOf(options: LanguageOptions, pedantic: boolean): Dialect {
   const { language, standard } = options;
   const assembler = language === 'assembler-with-cpp';
   const cplusplus = language === 'c++' || language === 'objective-c++';
@@ -44,6 +51,8 @@ export function dialectOf(options: LanguageOptions): Dialect {
   const never = Number.POSITIVE_INFINITY;
   const gnuC99 = !strict && since(1999, never);
   const c90 = !assembler && !cplusplus && standard < 1999;
+  const preprocessed = options.preprocessed === true && !options.directivesOnly;
+  const traditional = options.traditional === true && !options.preprocessed;
   return keyed({
     cplusplus,
     objectiveC: language.startsWith('objective'),
@@ -51,9 +60,10 @@ export function dialectOf(options: LanguageOptions): Dialect {
     strict,
     c99: since(1999, 2011),
     standard: assembler ? 0 : standard,
-    trigraphs: options.trigraphs ?? (strict && !since(never, 2017)),
-    digraphs: !assembler && (!strict || since(1994, 1998)),
-    lineComments: c90 ? (strict ? 'limited' : 'extension') : 'standard',
+    trigraphs: !traditional && (options.trigraphs ?? (strict && !since(never, 2017))),
+    digraphs: options.digraphs ?? (!assembler && (!strict || since(1994, 1998))),
+    lineComments: traditional ? 'none' : c90 ? (strict ? 'limited' : 'extension') : 'standard',
+    keptComments: options.comments ?? 'none',
     dollars: options.dollarsInIdentifiers ?? !assembler,
     extendedIdentifiers: options.extendedIdentifiers ?? since(1999, 1998),
     hexFloats: !strict || since(1999, 2017),
@@ -69,14 +79,23 @@ export function dialectOf(options: LanguageOptions): Dialect {
     vaOpt: !assembler && (!strict || since(never, 2020)),
     elifdef: since(2023, 2023),
     inputCharset: options.inputCharset ?? null,
+    multibyte: options.multibyte ?? null,
+    pedantic,
+    traditional,
+    preprocessed,
   });
 }
 
-/** System headers may use `//` in any standard. */
+/** System headers may use `//` in any standard, and any other extension. */
 export function dialectForSystemHeaders(dialect: Dialect): Dialect {
-  return dialect.lineComments === 'limited' ? keyed({ ...dialect, lineComments: 'standard' }) : dialect;
+  const lineComments = dialect.lineComments === 'limited' ? 'standard' : dialect.lineComments;
+  return keyed({ ...dialect, lineComments, pedantic: false });
 }
 
-function keyed(rules: Omit<Dialect, 'key'>): Dialect {
+export function dialectInEncoding(dialect: Dialect, multibyte: Multibyte | null): Dialect {
+  return keyed({ ...dialect, multibyte });
+}
+
+function keyed({ key: _, ...rules }: Omit<Dialect, 'key'> & { key?: string }): Dialect {
   return { ...rules, key: Object.values(rules).join() };
 }

@@ -38,10 +38,18 @@ export class Frame {
     return this.relabelling?.path ?? this.header.path;
   }
 
+  presumedPathAt(physicalLine: number): string {
+    return this.labelAt(physicalLine)?.path ?? this.header.path;
+  }
+
   presumedLine(physicalLine: number): number {
+    return (physicalLine + (this.labelAt(physicalLine)?.shift ?? 0)) >>> 0;
+  }
+
+  private labelAt(physicalLine: number): Relabelling | null {
     let label = this.relabelling;
     while (label !== null && label.fromLine > physicalLine) label = label.earlier;
-    return (physicalLine + (label?.shift ?? 0)) >>> 0;
+    return label;
   }
 
   /** The frame, this or an includer, that holds a location in a file. */

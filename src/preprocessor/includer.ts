@@ -2,13 +2,16 @@ import { IntList } from '../base/int-list.js';
 import { describe, type SourceFile } from './files/file-system.js';
 import type { HeaderName, HeaderRequest } from './files/header-name.js';
 import { findNearMiss } from './files/near-miss.js';
-import type { Found, Header, SearchPath } from './files/search-path.js';
+import type { Folder, Found, Header, SearchPath } from './files/search-path.js';
 import { Frame } from './frame.js';
 import { type Directive, DirectiveKind } from './lexing/directive.js';
 import type { LexedFile } from './lexing/lexed-file.js';
+import { UnitStopped } from './limits.js';
 import type { Definition } from './macros/definition.js';
 import type { Preprocessor } from './preprocessor.js';
 import type { Location, Spelling } from './token.js';
+
+const MOST_TIMES_TOO_DEEP = 8;
 
 /** Finds headers, and opens those that no guard or `#pragma once` has closed. */
 export class Includer {
@@ -18,6 +21,7 @@ export class Includer {
   count = 0;
   /** The ids of the headers that have been read to their end. */
   readonly finished = new IntList(1024);
+  private timesTooDeep = 0;
 
   constructor(private readonly unit: Preprocessor) {
     const { options, workspace } = unit;
@@ -39,6 +43,8 @@ export class Includer {
     if (++this.count > unit.workspace.limits.includes) unit.report.stopAtLimit(at, 'includes');
     if (frame.depth + 1 >= this.maxDepth) {
       unit.report.at(at, 'include-depth', String(this.maxDepth));
+      // GCC always reads on, and so never ends on a file that includes itself twice.
+      if (++this.timesTooDeep === MOST_TIMES_TOO_DEEP) throw new UnitStopped();
       return;
     }
     this.enter(directive, name, this.find(name, directive.kind === DirectiveKind.IncludeNext), at);
@@ -144,6 +150,9 @@ export class Includer {
     const { reader, workspace, report } = this.unit;
     const folders = [this.searchPath.folderOf(reader.frame.header), ...this.searchPath.folders];
     const near = findNearMiss(name.text, folders, workspace.files);
-    report.at(at, 'missing-header', String(name), near === null ? '' : `; did you mean ${near}?`);
+    const isFolder = (folder: Folder): boolean =>
+      workspace.files.realFolder(name.isAbsolute ? name.text : folder.path + name.text) !== null;
+    const remark = folders.some(isFolder) ? '; a folder has that name' : '';
+    report.at(at, 'missing-header', String(name), near === null ? remark : `; did you mean ${near}?`);
   }
 }

@@ -1,6 +1,6 @@
 /** Bounds that stop a runaway unit. Each is far above what Linux and Boost need. */
 export interface Limits {
-  /** Files open at once. GCC's own bound, and `-fmax-include-depth`, give an error and read on. */
+  /** Files open at once. GCC's own bound, and `-fmax-include-depth`, give an error and read on, a few times. */
   includeDepth: number;
   /** `#include` directives carried out in one unit. */
   includes: number;
@@ -12,6 +12,8 @@ export interface Limits {
   expressionDepth: number;
   /** Bytes in one file, or in one token. */
   fileSize: number;
+  /** Null bytes in one file. With more it is taken for a binary file. */
+  nullBytes: number;
 }
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {
@@ -21,7 +23,13 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   callDepth: 1_000,
   expressionDepth: 1_000,
   fileSize: 64 * 1024 * 1024,
+  nullBytes: 64,
 };
 
 /** Unwinds the preprocessor once a fatal diagnostic has been reported. */
 export class UnitStopped extends Error {}
+
+/** The last resort, for limits on nesting that have been raised past what the thread's stack holds. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
+}

@@ -4,6 +4,7 @@ import type { Found, Header } from './files/search-path.js';
 import type { Frame } from './frame.js';
 import type { Directive } from './lexing/directive.js';
 import type { LexedFile } from './lexing/lexed-file.js';
+import type { Arguments } from './macros/arguments.js';
 import type { Definition } from './macros/definition.js';
 import type { Preprocessor } from './preprocessor.js';
 import type { Location, Spelling, Token } from './token.js';
@@ -38,10 +39,22 @@ export enum Scope {
   Unit,
 }
 
+/** Follows each replacement. A slot is an index into `Workspace.expansions.slots`. */
+export interface Tracer {
+  /** The result of a call lies in the slots from `start` to `end`, and is read next. */
+  replaced(definition: Definition, call: Location, start: number, end: number, args: Arguments | null): void;
+  /** No `(` follows the name of a function-like macro. */
+  notCalled(definition: Definition, name: Location): void;
+  /** These two come before the `replaced` of their call. */
+  stringified(slot: number, result: Token): void;
+  joined(slot: number, left: Token, right: Token): void;
+}
+
 /** Hears what the preprocessor does in one unit. Each method does nothing until overridden. */
 export class Listener {
   /** Whether `token` is to be called. Without it, the text is expanded only for its uses, which is faster. */
   readonly wantsText: boolean = false;
+  readonly tracer: Tracer | null = null;
 
   /** The first call. */
   begin(_unit: Preprocessor): void {}
@@ -50,6 +63,12 @@ export class Listener {
   token(_token: Token, _at: Location): void {}
   /** A `#pragma` or `#ident` that is meant for the compiler, with the tokens after its name. */
   passedDirective(_name: string, _tokens: Token[], _at: Location): void {}
+  /** The first word of a pragma that GCC does not act on has been read. True if the listener has acted. */
+  takesPragma(_word: string, _at: Location): boolean {
+    return false;
+  }
+  /** Only with `wantsText`: a directive is about to be carried out. One reached by skipping is not told. */
+  beginDirective(_directive: Directive): void {}
 
   /** @param directive null for `-include`, `-imacros` and the implicit header */
   included(_directive: Directive | null, _name: HeaderName, _header: Header | null): void {}

@@ -3,6 +3,9 @@
 
 export type Language = 'c' | 'c++' | 'objective-c' | 'objective-c++' | 'assembler-with-cpp';
 
+/** How the bytes of a character are told from the next one's. `single` and `utf8` need no care. */
+export type Multibyte = 'sjis' | 'big5' | 'euc' | 'jis' | 'utf8' | 'single';
+
 export interface LanguageOptions {
   language: Language;
   /** The standard's year: 1989, 1994, 1999, 2011, 2017 or 2023 for C; 1998 to 2023 for C++. */
@@ -11,6 +14,7 @@ export interface LanguageOptions {
   strict: boolean;
   // Each switch below follows the standard where it is left out.
   trigraphs?: boolean;
+  digraphs?: boolean;
   dollarsInIdentifiers?: boolean;
   extendedIdentifiers?: boolean;
   /** C++'s `and`, `or` and their kin. */
@@ -20,6 +24,14 @@ export interface LanguageOptions {
   openmpSimd?: boolean;
   openacc?: boolean;
   traditional?: boolean;
+  /** The text has been through a preprocessor already. */
+  preprocessed?: boolean;
+  /** Macros are expanded in directives alone; with `preprocessed`, the second half of that job is done. */
+  directivesOnly?: boolean;
+  /** Comments are tokens: in the text, or in macro bodies too. */
+  comments?: 'text' | 'macros';
+  /** The sources are in this encoding, and stay in it. */
+  multibyte?: Multibyte;
   inputCharset?: string;
   execCharset?: string;
   wideExecCharset?: string;

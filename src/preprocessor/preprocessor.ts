@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
-import type { WarningPolicy } from './diagnostics/policy.js';
+import { isPedantic, type WarningPolicy } from './diagnostics/policy.js';
 import { Reporter } from './diagnostics/reporter.js';
-import { type Dialect, dialectForSystemHeaders, dialectOf } from './dialect.js';
+import { type Dialect, dialectForSystemHeaders, dialectInEncoding, dialectOf } from './dialect.js';
 import { Assertions } from './directives/assertions.js';
 import { retire } from './directives/definitions.js';
 import { describe, type SourceFile } from './files/file-system.js';
@@ -9,12 +9,14 @@ import { absolute, Header } from './files/search-path.js';
 import { Frame } from './frame.js';
 import { Includer } from './includer.js';
 import type { Lexer } from './lexing/lexer.js';
-import { UnitStopped } from './limits.js';
+import { isStackOverflow, UnitStopped } from './limits.js';
 import type { Listener, Question, Scope } from './listener.js';
 import { BUILTINS } from './macros/builtins.js';
 import type { Definition } from './macros/definition.js';
 import { Expander } from './macros/expander.js';
-import type { FeatureOracle, MacroOption, UnitOptions } from './options.js';
+import { Mode } from './macros/mode.js';
+import { TraditionalExpander } from './macros/traditional-expander.js';
+import type { FeatureOracle, MacroOption, Multibyte, UnitOptions } from './options.js';
 import { Reader } from './reader.js';
 import { END, type Spelling } from './token.js';
 import type { Workspace } from './workspace.js';
@@ -27,8 +29,11 @@ export interface PushedMacro {
 /** The preprocessing of one unit. Its parts reach one another through this object. */
 export class Preprocessor {
   readonly lexer: Lexer;
-  readonly dialect: Dialect;
-  readonly systemDialect: Dialect;
+  /** These two change only with `changeEncoding`. */
+  dialect: Dialect;
+  systemDialect: Dialect;
+  /** False under `-fpreprocessed` or `-fdirectives-only`; true again under both. */
+  readonly expandsText: boolean;
   readonly warnings: WarningPolicy;
   readonly report: Reporter;
   readonly reader: Reader;
@@ -51,14 +56,16 @@ export class Preprocessor {
     readonly listener: Listener,
     input?: SourceFile,
   ) {
-    this.lexer = workspace.lexer(dialectOf(options.language));
+    const { language } = options;
+    this.expandsText = !language.preprocessed === !language.directivesOnly;
+    this.lexer = workspace.lexer(dialectOf(language, isPedantic(options.warningFlags)));
     this.dialect = this.lexer.dialect;
     this.systemDialect = workspace.lexer(dialectForSystemHeaders(this.dialect)).dialect;
     this.warnings = workspace.warningPolicy(options.warningFlags, this.dialect);
     this.assertions = new Assertions(options.predefinitions.assertions);
     this.report = new Reporter(this);
     this.includer = new Includer(this);
-    this.expander = new Expander(this);
+    this.expander = this.dialect.traditional ? new TraditionalExpander(this) : new Expander(this);
     this.reader = new Reader(this, this.openMain(input), this.preamble());
   }
 
@@ -67,14 +74,58 @@ export class Preprocessor {
     const { expander, reader, listener } = this;
     this.workspace.macros.clear();
     listener.begin(this);
-    try {
+    this.untilStopped(() => {
       reader.start();
-      if (listener.wantsText) this.giveTokens();
+      if (listener.wantsText || !this.expandsText) this.giveTokens(this.expandsText);
       else expander.drain();
+    });
+  }
+
+  /** After `run` has been stopped: reads more text with the macros then in force, as if it stood on `line`. */
+  runText(text: Buffer, line: number): void {
+    const { workspace, reader, expander } = this;
+    const { frame } = reader;
+    const header = new Header(
+      workspace.files.virtual(frame.header.path, 'source', text),
+      frame.header.path,
+      false,
+    );
+    const inner = new Frame(workspace.lexedFile(header, this.dialect), header, frame, frame.nextStart, false);
+    const shift = frame.presumedLine(line) - 1;
+    // The step of 2 takes back what the frame adds to `__INCLUDE_LEVEL__`.
+    inner.relabelling = { path: frame.presumedPathAt(line), fromLine: 1, shift, step: 2, earlier: null };
+    inner.silent = false;
+    reader.frame = inner;
+    expander.mode = Mode.Text;
+    expander.inArgument = false;
+    this.untilStopped(() => {
+      reader.withinFile(() => this.giveTokens(true));
+      this.report.passNotes(inner.position, false);
+    });
+  }
+
+  /** mcpp's `#pragma __setlocale`: the rest of the unit is in another encoding. */
+  changeEncoding(multibyte: Multibyte | null): void {
+    const changed = (dialect: Dialect): Dialect =>
+      this.workspace.lexer(dialectInEncoding(dialect, multibyte)).dialect;
+    this.listener.unrepeatable();
+    this.dialect = changed(this.dialect);
+    this.systemDialect = changed(this.systemDialect);
+    this.reader.relex(changed(this.reader.frame.file.dialect));
+  }
+
+  private untilStopped(read: () => void): void {
+    try {
+      try {
+        read();
+      } catch (error) {
+        if (!isStackOverflow(error)) throw error;
+        this.report.at(this.reader.frame.base + this.reader.frame.position, 'stack-exhausted');
+      }
     } catch (error) {
       if (!(error instanceof UnitStopped)) throw error;
     } finally {
-      expander.abandon();
+      this.expander.abandon();
     }
   }
 
@@ -91,9 +142,11 @@ export class Preprocessor {
     }
   }
 
-  private giveTokens(): void {
+  private giveTokens(expand: boolean): void {
     const { expander, reader, listener } = this;
-    for (let token = expander.next(); token !== END; token = expander.next()) {
+    for (;;) {
+      const token = expand ? expander.next() : expander.nextUnexpanded();
+      if (token === END) return;
       if (!reader.frame.silent) listener.token(token, expander.at);
     }
   }
@@ -104,7 +157,7 @@ export class Preprocessor {
     if (source === null) throw new InputError(`cannot read ${options.file}: there is no such file`);
     if (source.size > workspace.limits.fileSize) {
       throw new InputError(
-        `${options.file} is larger than the limit fileSize of ${workspace.limits.fileSize}`,
+        `${options.file} is larger than the limit fileSize of ${workspace.limits.fileSize}; --limit fileSize=N raises it`,
       );
     }
     const header = new Header(source, input?.path ?? options.file, false);
@@ -119,11 +172,15 @@ export class Preprocessor {
   private *preamble(): Generator<void> {
     const { workspace, options, includer } = this;
     const { macros, featureOperators, implicitInclude } = options.predefinitions;
+    if (this.dialect.preprocessed) return;
     for (const name of [...Object.keys(BUILTINS), ...featureOperators]) {
+      if (name === '_Pragma' && this.dialect.traditional) continue;
       const definition = workspace.builtin(name);
       workspace.macros.replace(definition.name, definition);
       this.listener.defined(definition);
     }
+    // The first half of the job has left the other macros in the text.
+    if (options.language.preprocessed) return;
     yield includer.openVirtual(workspace.virtualHeader('builtin', macros));
     for (const option of options.macros)
       yield includer.openVirtual(workspace.virtualHeader('command-line', asDirective(option)));

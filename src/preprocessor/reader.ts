@@ -1,6 +1,8 @@
+import { lastAtMost } from '../base/int-list.js';
+import type { Dialect } from './dialect.js';
 import { runDirective } from './directives/dispatch.js';
 import type { HeaderRequest } from './files/header-name.js';
-import type { Frame } from './frame.js';
+import { Frame } from './frame.js';
 import type { Preprocessor } from './preprocessor.js';
 import { END, isName, Kind, kindOf, type Spelling, spellingOf, type Token, tokenAt } from './token.js';
 
@@ -79,6 +81,26 @@ export class Reader {
     this.unit.listener.enteredFile(frame);
   }
 
+  /** Goes on after the line of the last token read, with the top file lexed in another dialect. */
+  relex(dialect: Dialect): void {
+    const { frame } = this;
+    const { workspace } = this.unit;
+    const { offsets, isMain } = frame.file;
+    const file = isMain
+      ? workspace.lexMainFile(frame.header, dialect)
+      : workspace.lexedFile(frame.header, dialect);
+    if (file === frame.file) return;
+    let last = frame.position - 1;
+    if (this.unit.expander.inDirective && this.unit.expander.readsFile)
+      while (kindOf(frame.file.token(last)) !== Kind.End) last++;
+    this.frame = new Frame(file, frame.header, frame.includer, frame.nextStart, frame.isSystem);
+    this.frame.position = lastAtMost(file.offsets, file.offsets.length - 1, offsets[last] ?? -1) + 1;
+    this.frame.segment = frame.segment;
+    this.frame.relabelling = frame.relabelling;
+    this.frame.silent = frame.silent;
+    this.skipReplayedNotes();
+  }
+
   /** `__INCLUDE_LEVEL__`, which line markers move too. */
   get includeLevel(): number {
     let level = this.frame.depth;
@@ -93,7 +115,7 @@ export class Reader {
   poison(name: Spelling): void {
     this.poisoned ??= new Set();
     this.poisoned.add(name);
-    this.poisonKey = [...this.poisoned].join();
+    this.poisonKey += `${name},`;
   }
 
   isPoisoned(name: Spelling): boolean {
@@ -113,7 +135,7 @@ export class Reader {
     if (this.poisoned !== null) while (this.next() !== END);
   }
 
-  private checkPoison(token: Token): void {
+  checkPoison(token: Token): void {
     const { spellings } = this.unit.workspace;
     if (isName(token) && this.isPoisoned(spellings.nameOf(token)))
       this.unit.report.here('poisoned', spellings.textOf(token));

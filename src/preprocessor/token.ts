@@ -19,6 +19,10 @@ export enum Kind {
   Punctuator,
   /** A stray byte, or an unclosed quote with the rest of its line. */
   Other,
+  /** Only under `-C`. */
+  Comment,
+  /** The blanks of a line, which only the traditional mode keeps. */
+  Blank,
   /** Marks the edge of an expansion, and carries the spacing that `#` and the output depend on. */
   Padding,
   /** In a macro body; the spelling is the parameter's index. */

@@ -8,7 +8,8 @@ import { Header, Headers } from './files/search-path.js';
 import type { Directive } from './lexing/directive.js';
 import { LexedFile } from './lexing/lexed-file.js';
 import { Lexer } from './lexing/lexer.js';
-import { decodeSource } from './lexing/source-text.js';
+import { decodeSource, hasMoreNulls } from './lexing/source-text.js';
+import { TraditionalLexer } from './lexing/traditional-lexer.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import type { Arguments } from './macros/arguments.js';
 import { BUILTINS, FEATURE_OPERATOR } from './macros/builtins.js';
@@ -68,7 +69,11 @@ export class Workspace {
 
   /** Its `dialect` is the one object that stands for all dialects equal to this one. */
   lexer(dialect: Dialect): Lexer {
-    return getOrAdd(this.lexers, dialect.key, () => new Lexer(dialect, this.spellings));
+    return getOrAdd(
+      this.lexers,
+      dialect.key,
+      () => new (dialect.traditional ? TraditionalLexer : Lexer)(dialect, this.spellings),
+    );
   }
 
   warningPolicy(flags: readonly string[], dialect: Dialect): WarningPolicy {
@@ -130,11 +135,18 @@ export class Workspace {
     return getOrAdd(this.predefined, `${file.dialect.key} ${text}`, parse);
   }
 
+  /** What the offsets of a lexed file count in. It is read again, since few callers want it. */
+  textOf({ source, dialect }: Pick<LexedFile, 'source' | 'dialect'>): Buffer {
+    return decodeSource(this.files.read(source), source.origin === 'source' ? dialect.inputCharset : null);
+  }
+
   private lex({ source }: Header, dialect: Dialect, firstSegment: number): LexedFile {
-    const text = decodeSource(
-      this.files.read(source),
-      source.origin === 'source' ? dialect.inputCharset : null,
-    );
+    const text = this.textOf({ source, dialect });
+    const { nullBytes } = this.limits;
+    if (hasMoreNulls(text, nullBytes)) {
+      source.problem = `it is not text, being past the limit nullBytes of ${nullBytes}; --limit nullBytes=N raises it`;
+      throw new Error(source.problem);
+    }
     return new LexedFile(source, text, this.lexer(dialect), firstSegment);
   }
 }

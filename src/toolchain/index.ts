@@ -1,6 +1,7 @@
 export { BUILTIN_NAMES, BUILTIN_TARGETS } from './builtin-targets.js';
 export { createFeatureOracle } from './feature-oracle.js';
-export { type GccInput, type GccOption, type GccOptions, parseGccOptions } from './gcc-options.js';
-export { type Role, spellOption } from './option-table.js';
+export { inDirectory } from './forwarding.js';
+export { type GccInput, type GccOption, type GccOptions, lastValue, parseGccOptions } from './gcc-options.js';
+export { matchOption, type Role, spellOption } from './option-table.js';
 export type { CompilerProfile } from './profile.js';
 export { configureStandalone, type Standalone, type StandaloneRequest } from './standalone.js';

@@ -3,6 +3,7 @@ import type { UnitOptions } from '../preprocessor/options.js';
 import { CompilerFinder } from './compilers.js';
 import { forwardedArguments, noteWithheld } from './forwarding.js';
 import { type GccOptions, parseGccOptions } from './gcc-options.js';
+import { firstUnknownOption } from './known-switches.js';
 import { languageOf, parseStandard } from './language.js';
 import { Notes } from './notes.js';
 import type { CompilerProfile } from './profile.js';
@@ -22,7 +23,10 @@ export interface StandaloneRequest {
 export interface Standalone {
   options: UnitOptions;
   profile: CompilerProfile;
-  /** Its `unconsumed` and `unknown` options, and a second input, are the caller's to act on. */
+  triple: string;
+  /** For people: the compiler that was asked, or which profile serves. */
+  description: string;
+  /** Its `unconsumed` options, and a second input, are the caller's to act on. */
   parsed: GccOptions;
 }
 
@@ -31,6 +35,8 @@ export async function configureStandalone(request: StandaloneRequest): Promise<S
   const { directory } = request;
   const parsed = parseGccOptions(request.args, directory);
   if (parsed.incomplete) throw new InputError(`${parsed.incomplete} needs a value`);
+  const stranger = firstUnknownOption(parsed);
+  if (stranger !== undefined) throw new InputError(`unknown option ${stranger}`);
   const file = parsed.inputs[0]?.file ?? '-';
   const given = parsed.inputs[0]?.language ?? parsed.language;
   const language = languageOf(file, given, false) ?? (given === undefined ? 'c' : undefined);
@@ -61,9 +67,17 @@ export async function configureStandalone(request: StandaloneRequest): Promise<S
       : await namedToolchain(target, finder, notes);
   noteWithheld(options, notes);
   const args = forwardedArguments(options, directory, language);
-  const { profile } = await new Toolchain(parts, notes).answer(language, args);
+  const { profile, command, description } = await new Toolchain(parts, notes).answer(language, args);
+  const rejected = command && args.find((arg) => !command.includes(arg));
+  if (rejected) throw new InputError(`unknown option ${rejected} for ${parts.triple}`);
   for (const line of notes.lines()) request.warn(line);
-  return { options: unitOptions(file, directory, options, profile), profile, parsed };
+  return {
+    options: unitOptions(file, directory, options, profile),
+    profile,
+    parsed,
+    triple: parts.triple,
+    description,
+  };
 }
 
 async function hostToolchain(finder: CompilerFinder, notes: Notes): Promise<ToolchainParts> {

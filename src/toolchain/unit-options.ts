@@ -24,6 +24,7 @@ for (const [name, key] of [
   ['openmp', 'openmp'],
   ['openmp-simd', 'openmpSimd'],
   ['openacc', 'openacc'],
+  ['preprocessed', 'preprocessed'],
 ] as const) {
   SWITCHES.set(`-f${name}`, [key, true]).set(`-fno-${name}`, [key, false]);
 }

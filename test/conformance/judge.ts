@@ -35,7 +35,9 @@ export function remarksIn(messages: string) {
 }
 
 function remark(file: string, line: string | number | undefined, severity: string) {
-  return file === '<command-line>' ? `${file}: ${severity}` : `${file}:${Number(line ?? 0) >>> 0}: ${severity}`;
+  return file === '<command-line>'
+    ? `${file}: ${severity}`
+    : `${file}:${Number(line ?? 0) >>> 0}: ${severity}`;
 }
 
 export async function byCompiler(args: string[], cwd: string, compiler = 'gcc'): Promise<Outcome> {
@@ -44,12 +46,12 @@ export async function byCompiler(args: string[], cwd: string, compiler = 'gcc'):
 }
 
 export async function byCppgraph(args: string[], cwd: string, options = {}) {
-  const { output, diagnostics } = await cpp(args, { cwd, ...options });
+  const { output, diagnostics, failed, messages } = await cpp(args, { cwd, ...options });
   return {
-    failed: diagnostics.some(({ severity }) => severity === 'error'),
+    failed,
     text: output.toString('latin1'),
     remarks: diagnostics.map(({ file, line, severity }) => remark(file, line, severity)),
-    messages: diagnostics.map((it) => `${it.file}:${it.line}: ${it.severity}: ${it.message}\n`).join(''),
+    messages,
     diagnostics,
   };
 }
@@ -57,7 +59,8 @@ export async function byCppgraph(args: string[], cwd: string, options = {}) {
 /** In the verdict, the tokens, and the lines that have errors or warnings. */
 export function differences(expected: Outcome, actual: Outcome) {
   const found: string[] = [];
-  if (expected.failed !== actual.failed) found.push(`only ${expected.failed ? 'the compiler' : 'cppgraph'} fails`);
+  if (expected.failed !== actual.failed)
+    found.push(`only ${expected.failed ? 'the compiler' : 'cppgraph'} fails`);
   const difference = firstDifference(tokenise(expected.text), tokenise(actual.text));
   if (difference) found.push(`tokens differ ${difference}`);
   for (const [side, { remarks, messages }, other] of [
@@ -67,7 +70,9 @@ export function differences(expected: Outcome, actual: Outcome) {
     const others = new Set(other.remarks);
     for (const only of new Set(remarks.filter((place) => !others.has(place)))) {
       const [place, severity] = only.split(': ');
-      const line = messages.split('\n').find((it) => it.startsWith(`${place}:`) && it.includes(`${severity}: `));
+      const line = messages
+        .split('\n')
+        .find((it) => it.startsWith(`${place}:`) && it.includes(`${severity}: `));
       found.push(`only ${side} has ${line ?? only}`);
     }
   }

@@ -53,7 +53,8 @@ describe.each(readdirSync(FOLDER).filter((name) => name.includes('.')))('%s', (n
     const given = new Set();
     for (const { target, args } of runs) {
       const { diagnostics } = await byCppgraph([`--target=${target}`, ...args], FOLDER, { probe: false });
-      for (const { file, line, severity, code } of diagnostics) given.add(`${file}:${line}: ${severity}: ${code}`);
+      for (const { file, line, severity, code } of diagnostics)
+        given.add(`${file}:${line}: ${severity}: ${code}`);
     }
     expect(wanted.filter((remark) => !given.has(remark))).toEqual([]);
   });

@@ -134,6 +134,7 @@ class Evaluator {
       this.advance();
       return value;
     }
+    if (operator === Known.Plus && this.unevaluated === 0) this.unit.report.at(at, 'traditional-plus');
     this.advance();
     this.descend();
     const { number, unsigned } = this.unary();
@@ -191,7 +192,8 @@ class Evaluator {
   }
 
   private advance(): Token {
-    this.token = this.unit.expander.nextSolid();
+    do this.token = this.unit.expander.nextSolid();
+    while (kindOf(this.token) === Kind.Comment);
     this.at = this.unit.expander.at;
     return this.token;
   }

@@ -1,6 +1,7 @@
 // The values of character constants, and the text of the strings that directives take.
 
 import { extendedCharacterAt, isValidUcn } from '../lexing/characters.js';
+import { multibyteLength } from '../lexing/multibyte.js';
 import { iconv } from '../lexing/source-text.js';
 import { type Question, Scope } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
@@ -10,7 +11,9 @@ import { FALSE, type Value, wrap } from './value.js';
 const SIMPLE_ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, E: 27 };
 /** Over Latin-1 text: an escape, a whole UTF-8 sequence, or one byte. */
 const ELEMENT =
-  /\\(?:x[\da-fA-F]*|[0-7]{1,3}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|.)|[\xc2-\xf4][\x80-\xbf]{1,3}|./gs;
+  /\\(?:x[\da-fA-F]*|[0-7]{1,3}|u[\da-fA-F]{0,4}|U[\da-fA-F]{0,8}|.)|[\xc2-\xf4][\x80-\xbf]{1,3}|./sy;
+
+const UNKNOWN_CHARACTER = -1;
 
 interface Encoding {
   readonly bits: number;
@@ -20,6 +23,19 @@ interface Encoding {
 
 const characterTypes: Question<string> = ({ options: { predefinitions, language } }) =>
   JSON.stringify([predefinitions.characters, language.execCharset, language.wideExecCharset, language.char8]);
+
+/** As `ELEMENT`, but a character of the file's own encoding is one element, whatever its bytes are. */
+function elementsOf({ reader }: Preprocessor, content: string): string[] {
+  const { multibyte } = reader.frame.file.dialect;
+  const bytes = Buffer.from(content, 'latin1');
+  const elements: string[] = [];
+  for (let at = 0; at < content.length; at += elements[elements.length - 1].length) {
+    const length = multibyte === null ? 0 : multibyteLength(bytes, at, multibyte);
+    ELEMENT.lastIndex = at;
+    elements.push(length > 0 ? content.slice(at, at + length) : (ELEMENT.exec(content)?.[0] ?? content[at]));
+  }
+  return elements;
+}
 
 export function evaluateCharacter(unit: Preprocessor, token: Token): Value {
   const { report, options, dialect } = unit;
@@ -34,6 +50,10 @@ export function evaluateCharacter(unit: Preprocessor, token: Token): Value {
   const bits = { '': 8, u8: 8, u: 16, U: 32 }[prefix] ?? wcharBits;
   const charset = { '': options.language.execCharset, L: options.language.wideExecCharset }[prefix] ?? null;
   const units = codeUnits(unit, content, { bits, charset });
+  if (units.includes(UNKNOWN_CHARACTER)) {
+    report.here('character-encoding');
+    return FALSE;
+  }
   if (units.length === 0) {
     report.here('empty-character');
     return FALSE;
@@ -61,16 +81,30 @@ export function stringText(unit: Preprocessor, token: Token): string | null {
 }
 
 function codeUnits(unit: Preprocessor, content: string, encoding: Encoding): number[] {
-  return (content.match(ELEMENT) ?? []).flatMap((element) => {
+  return elementsOf(unit, content).flatMap((element) => {
     if (element.length > 1 && element.startsWith('\\')) return escapeUnits(unit, element, encoding);
     const bytes = Buffer.from(element, 'latin1');
-    const codePoint = bytes[0] < 0x80 ? bytes[0] : extendedCharacterAt(bytes, 0)?.codePoint;
-    return codePoint === undefined ? [...bytes] : encode(codePoint, encoding);
+    const { multibyte } = unit.options.language;
+    if (multibyte !== undefined && multibyte !== 'utf8' && bytes.length > 1)
+      return ownCodeUnits(bytes, encoding.bits);
+    if (bytes[0] < 0x80) return [...bytes].flatMap((byte) => encode(byte, encoding));
+    const character = extendedCharacterAt(bytes, 0);
+    if (character?.length === bytes.length) return encode(character.codePoint, encoding);
+    return encoding.bits === 8 || multibyte === 'single' ? [...bytes] : [UNKNOWN_CHARACTER];
   });
+}
+
+/** Under mcpp's `-e`, a wide character is its two bytes. The escapes of ISO-2022-JP are no part of it. */
+function ownCodeUnits(bytes: Buffer, bits: number): number[] {
+  const own = bytes[0] === 0x1b ? [...bytes.subarray(3, -3)] : [...bytes];
+  return bits === 8
+    ? own
+    : own.flatMap((byte, at) => (at % 2 === 0 ? [byte * 256 + (own[at + 1] ?? 0)] : []));
 }
 
 function escapeUnits({ report, dialect }: Preprocessor, written: string, encoding: Encoding): number[] {
   const letter = written[1];
+  if (/[axuU]/.test(letter)) report.here('traditional-escape', `\\${letter}`);
   if (letter === 'u' || letter === 'U') {
     const codePoint = Number.parseInt(written.slice(2), 16);
     if (!dialect.cplusplus && !dialect.c99) report.here('ucn-before-c99');

@@ -4,10 +4,12 @@ import { FALSE, type Value, wrap } from './value.js';
 const INTEGER = /^(0[xX](?=[\da-fA-F.])[\da-fA-F']*|0[bB](?=[01])[\d']*|[\d']*)(.*)$/;
 const SUFFIX = /^(?:[uU]?(?:l|L|ll|LL)?|(?:l|L|ll|LL)[uU])$/;
 const SIZE_SUFFIX = /^(?:[uU]?[zZ]|[zZ][uU])$/;
+const SMALL_DECIMAL = /^(?:0|[1-9]\d{0,17})$/;
 const INTMAX_MAX = (1n << 63n) - 1n;
 
 /** The value of a preprocessing number in `#if`. One that is no integer is an error, and 0. */
 export function evaluateNumber(unit: Preprocessor, text: string): Value {
+  if (SMALL_DECIMAL.test(text)) return { number: BigInt(text), unsigned: false };
   const { dialect, report } = unit;
   const [, written, suffix] = INTEGER.exec(text) ?? ['', '', text];
   const digits = written.replaceAll("'", '');
@@ -34,6 +36,7 @@ export function evaluateNumber(unit: Preprocessor, text: string): Value {
 
   const number = BigInt(isOctal ? `0o${digits}` : digits);
   const unsigned = /u/i.test(suffix);
+  if (unsigned) report.here('traditional-suffix', text);
   if (number >> 64n !== 0n) {
     report.here('number-too-large', text);
     return wrap(number, unsigned);

@@ -10,6 +10,12 @@ export interface Entry {
   readonly inSystemHeaders?: boolean;
   /** A lexer's remark that holds in a skipped group too. */
   readonly whenSkipping?: boolean;
+  /** A lexer's remark that is given only the first time in a file, or in a unit. */
+  readonly once?: 'file' | 'unit';
+  /** `cpp` shows it where its token is spelled, which may be in a macro's body. */
+  readonly spelled?: boolean;
+  /** `cpp` stops at it, as GCC does. A scan reads on. */
+  readonly fatal?: boolean;
 }
 
 const error = (message: string): Entry => ({ level: 'error', message });
@@ -17,6 +23,9 @@ const warning = (message: string, option?: string): Entry => ({ level: 'warning'
 const violation = (message: string, option?: string): Entry => ({ level: 'pedantic', message, option });
 const extension = (message: string): Entry => violation(message, 'pedantic');
 const evenSkipped = (entry: Entry): Entry => ({ ...entry, whenSkipping: true });
+const spelled = (entry: Entry): Entry => ({ ...entry, spelled: true });
+const fatal = (message: string): Entry => ({ ...error(message), fatal: true });
+const traditional = (message: string): Entry => warning(message, 'traditional');
 
 export const CATALOGUE = {
   // Characters and tokens
@@ -34,12 +43,16 @@ export const CATALOGUE = {
   'multi-line-comment': evenSkipped(
     warning('a backslash carries this // comment onto the next line', 'comment'),
   ),
-  'line-comment': error('ISO C90 has no // comments'),
-  'line-comment-extension': evenSkipped(extension('// comments are an extension to ISO C90')),
+  'line-comment': { ...error('ISO C90 has no // comments'), once: 'file' },
+  'line-comment-extension': {
+    ...evenSkipped(extension('// comments are an extension to ISO C90')),
+    once: 'file',
+  },
+  'literal-suffix': warning('the macro {0} touches a literal; C++11 wants a space between', 'literal-suffix'),
   'null-character': evenSkipped(warning('a null character is ignored')),
   'null-in-literal': warning('a literal holds a null character'),
   'control-space-in-directive': evenSkipped(extension('a form feed or vertical tab stands in a directive')),
-  'dollar-in-identifier': extension("'$' in an identifier or number is an extension"),
+  'dollar-in-identifier': { ...extension("'$' in an identifier or number is an extension"), once: 'unit' },
   'invalid-ucn': evenSkipped(error('{0} is not a valid universal character name')),
   'ucn-in-identifier': evenSkipped(error('{0} may not stand in an identifier')),
   'ucn-starts-identifier': evenSkipped(error('{0} may not begin an identifier')),
@@ -62,6 +75,9 @@ export const CATALOGUE = {
   'line-file': error('"{0}" is not a file name in quotes'),
   'line-flag': error('"{0}" is not a flag of a line marker here'),
   'line-marker-extension': extension('a line marker is a GCC extension'),
+  'line-marker-nesting': warning(
+    'the line marker is ignored, as it returns to "{0}", which is not the includer',
+  ),
   'invalid-assertion': error('an assertion is written predicate(answer)'),
   're-asserted': warning('"{0}" is asserted again'),
   'assertion-extension': extension('assertions are a GCC extension'),
@@ -71,6 +87,7 @@ export const CATALOGUE = {
   'unterminated-conditional': evenSkipped(error('this #{0} has no #endif')),
   'unmatched-conditional': evenSkipped(error('#{0} has no #if')),
   'after-else': evenSkipped(error('#{0} follows #else')),
+  'group-after-else': evenSkipped(error('this #{0} goes on after its #else')),
   'elifdef-extension': extension('#{0} is an extension before C2X and C++23'),
 
   // Definitions
@@ -98,7 +115,8 @@ export const CATALOGUE = {
   'argument-count': error('"{0}" takes {1}, but is given {2}'),
   'missing-variadic-argument': extension('the standard wants an argument for the "..." of "{0}"'),
   'empty-argument': extension('argument {1} of "{0}" is empty, which C90 and C++98 leave undefined'),
-  'invalid-paste': error('pasting "{0}" and "{1}" does not give one token'),
+  'invalid-paste': spelled(error('pasting "{0}" and "{1}" does not give one token')),
+  'traditional-recursion': error('"{0}" expands to itself, which the traditional mode cannot end'),
   'stringify-backslash': warning('the string would end in a lone backslash, which is dropped'),
   'invalid-operand': error('{0} takes {1} in parentheses'),
   'has-include-outside': error('{0} belongs only in a directive'),
@@ -106,26 +124,29 @@ export const CATALOGUE = {
 
   // Expressions
   'empty-condition': error('#{0} has no expression'),
-  'expression-syntax': error('{0}'),
-  'invalid-expression-token': error('{0} cannot stand in a preprocessor expression'),
+  'expression-syntax': spelled(error('{0}')),
+  'invalid-expression-token': spelled(error('{0} cannot stand in a preprocessor expression')),
   'defined-operand': error('"defined" takes a name, alone or in parentheses'),
   'expansion-to-defined': violation(
     'a "defined" that comes from a macro is not portable',
     'expansion-to-defined',
   ),
-  'undefined-name': warning('"{0}" is not defined, and is read as 0', 'undef'),
-  'division-by-zero': error('division by zero in a condition'),
+  'undefined-name': spelled(warning('"{0}" is not defined, and is read as 0', 'undef')),
+  'division-by-zero': spelled(error('division by zero in a condition')),
   overflow: violation('the arithmetic overflows'),
-  'sign-change': warning('the {0} operand of "{1}" changes sign as it becomes unsigned', 'sign-promotion'),
+  'sign-change': spelled(
+    warning('the {0} operand of "{1}" changes sign as it becomes unsigned', 'sign-promotion'),
+  ),
   'comma-in-condition': extension('a comma operator stands in a condition'),
-  'floating-constant': error('the floating constant {0} cannot stand in a condition'),
-  'invalid-number': error('{0} is not an integer constant: {1}'),
+  'floating-constant': spelled(error('the floating constant {0} cannot stand in a condition')),
+  'invalid-number': spelled(error('{0} is not an integer constant: {1}')),
   'number-too-large': violation('{0} does not fit in 64 bits'),
   'number-unsigned': violation('{0} is so large that it is unsigned'),
   'number-unsigned-c90': warning('{0} is so large that it is unsigned'),
-  'long-long': violation('a long long constant came with C99 and C++11', 'long-long'),
-  'binary-constant': extension('binary constants are an extension before C2X and C++14'),
-  'size-suffix': warning('the suffix of {0} came with C++23'),
+  'long-long': spelled(violation('a long long constant came with C99 and C++11', 'long-long')),
+  'binary-constant': spelled(extension('binary constants are an extension before C2X and C++14')),
+  'size-suffix': spelled(warning('the suffix of {0} came with C++23')),
+  'character-encoding': error('the wide character is not UTF-8; name its encoding with -finput-charset'),
   'empty-character': error('the character constant is empty'),
   multichar: warning('the character constant holds several characters', 'multichar'),
   'character-too-long': warning('the character constant is too long for its type'),
@@ -140,10 +161,12 @@ export const CATALOGUE = {
   'include-syntax': error('#{0} takes "FILE" or <FILE>'),
   'include-unclosed': error('the closing > is missing'),
   'include-empty': error('#{0} names no file'),
-  'missing-header': error('{0} was not found{1}'),
-  'unreadable-file': error('cannot read {0}: {1}'),
+  'missing-header': fatal('{0} was not found{1}'),
+  'unreadable-file': fatal('cannot read {0}: {1}'),
   'include-next-in-main': warning('#include_next stands in the main file'),
-  'include-depth': error('includes nest deeper than the limit of {0}; -fmax-include-depth raises it'),
+  'include-depth': error(
+    'includes nest deeper than the limit includeDepth of {0}; -fmax-include-depth=N raises it',
+  ),
 
   // Pragmas
   'once-in-main': warning('#pragma once stands in the main file'),
@@ -152,10 +175,25 @@ export const CATALOGUE = {
   'poisoning-macro': warning('"{0}" is poisoned while it is a macro'),
   'pragma-warning': warning('{0}'),
   'pragma-error': error('{0}'),
-  'dependency-missing': error('the dependency {0} was not found'),
+  'dependency-missing': fatal('the dependency {0} was not found'),
   'dependency-newer': warning('this file is older than {0}{1}'),
+  'pragma-refused': error('#pragma MCPP {0} is not supported'),
+  'unknown-encoding': warning('the encoding {0} is unknown, so the pragma is ignored'),
 
-  limit: error('stopped at the limit {0} of {1}; --limit {0}=N raises it'),
+  // What a compiler from before ISO C would read otherwise
+  'traditional-indented': traditional('traditional C ignores a #{0} whose # is indented'),
+  'traditional-exposed': traditional('traditional C has no #{0}; indent the # to hide it'),
+  'traditional-elif': traditional('traditional C has no #elif'),
+  'traditional-stringify': traditional('traditional C replaces the parameter "{0}" inside this literal'),
+  'traditional-call': traditional('traditional C wants arguments after the macro "{0}"'),
+  'traditional-plus': traditional('traditional C has no unary plus'),
+  'traditional-suffix': spelled(traditional('traditional C does not know the suffix of {0}')),
+  'traditional-escape': traditional('{0} has another meaning in traditional C'),
+
+  limit: fatal('stopped at the limit {0} of {1}; --limit {0}=N raises it'),
+  'stack-exhausted': fatal(
+    'stopped, as the nesting is too deep for the stack; lower callDepth or expressionDepth',
+  ),
 } satisfies Record<string, Entry>;
 
 export type Code = keyof typeof CATALOGUE;
@@ -166,6 +204,8 @@ export interface Note {
   /** A byte offset in the file. */
   offset: number;
   readonly args: readonly string[];
+  /** For a note on a trigraph that is part of a splice: it holds in a comment too, and this is its place. */
+  readonly spliceAt?: number;
 }
 
 export function formatMessage(code: Code, args: readonly string[]): string {

@@ -11,6 +11,7 @@ export class WarningPolicy {
   /** Equal for policies that give the same diagnostics, whatever else their flags say. */
   readonly key: string;
   readonly pedantic: boolean;
+  readonly traditional: boolean;
   private readonly severities = new Map<Code, Severity>();
   private readonly systemHeaders: boolean;
 
@@ -34,6 +35,7 @@ export class WarningPolicy {
         (required || flags.lastIndexOf('-Werror') > flags.lastIndexOf('-Wno-error'));
       this.severities.set(code, promoted ? 'error' : 'warning');
     }
+    this.traditional = this.severities.has('traditional-call');
     this.key = `${this.systemHeaders} ${[...this.severities].join()}`;
   }
 
@@ -43,6 +45,10 @@ export class WarningPolicy {
       return undefined;
     return this.severities.get(code);
   }
+}
+
+export function isPedantic(flags: readonly string[]): boolean {
+  return flags.some((flag) => flag.includes('pedantic')) && readFlags(flags).enabled.get('pedantic') === true;
 }
 
 function readFlags(flags: readonly string[]): {
@@ -70,7 +76,7 @@ function isOnByDefault(option: string, enabled: Map<string, boolean>, dialect: D
     case 'sign-promotion':
       return given('all');
     case 'trigraphs':
-      return given('all') || !dialect.trigraphs;
+      return !dialect.traditional && (given('all') || !dialect.trigraphs);
     case 'expansion-to-defined':
       return given('extra') || given('pedantic');
     case 'long-long':
@@ -79,6 +85,7 @@ function isOnByDefault(option: string, enabled: Map<string, boolean>, dialect: D
     case 'undef':
     case 'unused-macros':
     case 'date-time':
+    case 'traditional':
       return false;
     default:
       return true;

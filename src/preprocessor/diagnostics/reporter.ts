@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../base/maps.js';
 import type { Frame } from '../frame.js';
 import type { LexedFile } from '../lexing/lexed-file.js';
 import { type Limits, UnitStopped } from '../limits.js';
@@ -22,6 +23,9 @@ export interface Diagnostic {
 }
 
 export class Reporter {
+  /** By the code of a remark that is given once, the files or the unit that have had it. */
+  private readonly said = new Map<Code, Set<object>>();
+
   constructor(private readonly unit: Preprocessor) {}
 
   at(at: Location, code: Code, ...args: string[]): void {
@@ -52,8 +56,22 @@ export class Reporter {
     ) {
       const { code, offset, args } = notes[frame.nextNote];
       const entry: Entry = CATALOGUE[code];
-      if (!skipping || entry.whenSkipping) this.inFile(frame.file, offset, code, args);
+      if (skipping && !entry.whenSkipping) continue;
+      if (entry.once !== undefined && !this.isFirst(code, entry.once === 'file' ? frame : this)) continue;
+      if (code === 'literal-suffix' && !this.isMacro(args[0])) continue;
+      this.inFile(frame.file, offset, code, args);
     }
+  }
+
+  private isFirst(code: Code, scope: object): boolean {
+    this.unit.listener.unrepeatable();
+    const scopes = getOrAdd(this.said, code, () => new Set<object>());
+    return scopes.size < scopes.add(scope).size;
+  }
+
+  private isMacro(name: string): boolean {
+    const { macros, spellings } = this.unit.workspace;
+    return macros.lookup(spellings.internText(name)) !== null;
   }
 
   stopAtLimit(at: Location, limit: keyof Limits): never {

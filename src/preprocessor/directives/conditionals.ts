@@ -6,6 +6,7 @@ import { type Directive, DirectiveKind } from '../lexing/directive.js';
 import { GroupState, UseKind } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { expectEnd, readMacroName } from './operands.js';
+import { remarkOnSkipped } from './portability.js';
 
 /** Carries out a conditional directive, and returns the index of the token to go on from. */
 export function runConditional(unit: Preprocessor, first: Directive): number {
@@ -19,12 +20,13 @@ export function runConditional(unit: Preprocessor, first: Directive): number {
       expectEnd(unit, directive.name, false, 'endif-label');
       if (directive.kind === DirectiveKind.Endif) return directive.end + 1;
     }
-    const isElifdef = directive.kind === DirectiveKind.Elifdef || directive.kind === DirectiveKind.Elifndef;
-    if (isElifdef && !unit.dialect.elifdef)
-      unit.report.at(frame.base + directive.start + 1, 'elifdef-extension', directive.name);
 
     unit.listener.condition(directive);
     const taken = searching && holds(unit, directive);
+    // GCC remarks on it only where an older compiler, which passes over the line, would read otherwise.
+    const isElifdef = directive.kind === DirectiveKind.Elifdef || directive.kind === DirectiveKind.Elifndef;
+    if (isElifdef && !unit.dialect.elifdef && (taken || directive === first))
+      unit.report.at(frame.base + directive.start + 1, 'elifdef-extension', directive.name);
     unit.expander.discardLine();
     unit.listener.group(
       directive,
@@ -32,6 +34,7 @@ export function runConditional(unit: Preprocessor, first: Directive): number {
     );
     if (taken) return directive.end + 1;
     unit.report.passNotes(directive.next?.start ?? frame.tokens.length - 1, true);
+    if (unit.expander.collecting || unit.warnings.traditional) remarkOnSkipped(unit, directive);
   }
   return frame.tokens.length - 1;
 }

@@ -4,8 +4,10 @@ import type { Directive } from '../lexing/directive.js';
 import { UseKind } from '../listener.js';
 import type { Definition } from '../macros/definition.js';
 import type { Preprocessor } from '../preprocessor.js';
+import { Known } from '../spellings.js';
 import type { Location } from '../token.js';
 import { expectEnd, readMacroName } from './operands.js';
+import { remarkOnLiterals } from './portability.js';
 
 export function runDefine(unit: Preprocessor, directive: Directive): void {
   const name = readMacroName(unit, 'define', true);
@@ -16,8 +18,11 @@ export function runDefine(unit: Preprocessor, directive: Directive): void {
   directive.definition ??= workspace.parseDefinition(file, directive, name);
   const { definition, notes } = directive.definition;
   for (const { code, offset, args } of notes) report.inFile(file, offset, code, args);
+  if (name === Known.VaArgs || name === Known.VaOpt)
+    report.at(at, 'misplaced-va-args', workspace.spellings.text(name));
   reader.checkRestForPoison();
   if (definition === null) return;
+  if (unit.warnings.traditional) remarkOnLiterals(unit, definition);
 
   const previous = workspace.macros.replace(name, definition);
   if (previous !== null) {

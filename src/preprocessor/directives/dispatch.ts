@@ -9,6 +9,7 @@ import { runDefine, runUndef } from './definitions.js';
 import { readInclude } from './includes.js';
 import { runLine } from './line.js';
 import { expectEnd, restOfLine, spell } from './operands.js';
+import { remarkOnExtension, remarkOnPlacing } from './portability.js';
 import { runPragma } from './pragmas.js';
 
 /** Carries out a directive of the top frame. An include is left to the caller, which gets its request. */
@@ -18,7 +19,8 @@ export function runDirective(unit: Preprocessor, directive: Directive): HeaderRe
   const { kind } = directive;
   const at = frame.base + directive.start + 1;
   report.passNotes(directive.end, false);
-  if (expander.collecting) report.at(at, 'directive-in-arguments');
+  if (unit.listener.wantsText) unit.listener.beginDirective(directive);
+  if (expander.collecting || unit.warnings.traditional) remarkOnPlacing(unit, directive);
   if (frame.file.source.origin === 'source') remarkOnExtension(unit, directive, at);
 
   let request: HeaderRequest | null = null;
@@ -77,27 +79,7 @@ function runSimple(unit: Preprocessor, directive: Directive, at: Location): void
 function runIdent(unit: Preprocessor, directive: Directive, at: Location): void {
   const text = unit.expander.nextSolid();
   if (kindOf(text) !== Kind.String) unit.report.here('invalid-ident', directive.name);
-  else if (!unit.reader.frame.silent) unit.listener.passedDirective('ident', [text], at);
+  else if (!unit.reader.frame.silent && !unit.dialect.assembler)
+    unit.listener.passedDirective('ident', [text], at);
   expectEnd(unit, directive.name);
-}
-
-function remarkOnExtension(
-  { report, dialect, warnings }: Preprocessor,
-  directive: Directive,
-  at: Location,
-): void {
-  switch (directive.kind) {
-    case DirectiveKind.IncludeNext:
-    case DirectiveKind.Warning:
-    case DirectiveKind.Ident:
-    case DirectiveKind.Sccs:
-      report.at(at, 'directive-extension', directive.name);
-      break;
-    case DirectiveKind.Import:
-    case DirectiveKind.Assert:
-    case DirectiveKind.Unassert:
-      if (directive.kind === DirectiveKind.Import && dialect.objectiveC) break;
-      report.at(at, warnings.pedantic ? 'directive-extension' : 'directive-deprecated', directive.name);
-      break;
-  }
 }

@@ -1,6 +1,7 @@
 // `#line` and line markers, which change what `__LINE__`, `__FILE__` and diagnostics say.
 
 import { stringText } from '../conditions/literals.js';
+import type { Frame } from '../frame.js';
 import { type Directive, DirectiveKind } from '../lexing/directive.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { END, Kind, kindOf } from '../token.js';
@@ -11,7 +12,8 @@ export function runLine(unit: Preprocessor, directive: Directive): void {
   const { frame } = reader;
   const isMarker = directive.kind === DirectiveKind.LineMarker;
   if (isMarker) {
-    report.at(frame.base + directive.start + 1, 'line-marker-extension');
+    if (!unit.options.language.preprocessed)
+      report.at(frame.base + directive.start + 1, 'line-marker-extension');
     frame.position--;
   }
   const numberToken = expander.nextSolid();
@@ -26,21 +28,39 @@ export function runLine(unit: Preprocessor, directive: Directive): void {
   if (!isMarker && (isUnportable || written >> 32n !== 0n)) report.here('line-range');
 
   const pathToken = expander.nextSolid();
-  const path = pathToken === END ? frame.presumedPath : stringText(unit, pathToken);
+  let path = pathToken === END ? frame.presumedPath : stringText(unit, pathToken);
   if (path === null) {
     report.here('line-file', workspace.spellings.textOf(pathToken));
     return;
   }
   const flags = isMarker && pathToken !== END ? readMarkerFlags(unit) : null;
   expectEnd(unit, 'line', !isMarker);
+  unit.listener.unrepeatable();
+  const step = flags?.find((flag) => flag <= 2) ?? 0;
+  if (step === 2) {
+    const includer = presumedIncluder(frame);
+    if (includer === undefined || (path !== '' && path !== includer)) {
+      report.here('line-marker-nesting', path);
+      return;
+    }
+    path = includer;
+  }
   if (flags !== null) frame.isSystem = flags.includes(3);
 
   const fromLine = frame.file.lineOf(directive.end) + 1;
   const shift = Number(BigInt.asUintN(32, written)) - fromLine;
-  const step = flags?.find((flag) => flag <= 2) ?? 0;
   frame.relabelling = { path, fromLine, shift, step, earlier: frame.relabelling };
-  unit.listener.unrepeatable();
   unit.listener.relabelled(frame);
+}
+
+/** The file that a marker with the flag 2 must name. */
+function presumedIncluder(frame: Frame): string | undefined {
+  let depth = 0;
+  for (let label = frame.relabelling; label !== null; label = label.earlier) {
+    if (label.step === 2) depth++;
+    else if (label.step === 1 && depth-- === 0) return label.earlier?.path ?? frame.header.path;
+  }
+  return frame.includer?.presumedPath;
 }
 
 /** In order: 1 or 2, then 3, then 4 after 3. */

@@ -49,10 +49,12 @@ export function runPragma(unit: Preprocessor, at: Location): void {
     own(unit);
     return;
   }
+  if (unit.listener.takesPragma(first, at)) return;
   const expands = isExpandedForCompiler(unit, first, second);
   if (expands) expander.mode = Mode.Pragma;
   const tokens = [...head.filter((token) => token !== END), ...restOfLine(unit, expands)];
-  if (!unit.reader.frame.silent) unit.listener.passedDirective('pragma', tokens, at);
+  if (!unit.reader.frame.silent && !unit.dialect.assembler)
+    unit.listener.passedDirective('pragma', tokens, at);
 }
 
 function expandsNamespace(unit: Preprocessor, namespace: string): boolean {
@@ -65,7 +67,7 @@ function expandsNamespace(unit: Preprocessor, namespace: string): boolean {
 }
 
 function isExpandedForCompiler(unit: Preprocessor, first: string, second: string): boolean {
-  if (unit.dialect.assembler) return false;
+  if (unit.dialect.assembler || unit.dialect.traditional || !unit.expandsText) return false;
   if (first !== 'omp' && first !== 'acc') return first === 'message' || first === 'redefine_extname';
   const answer = unit.observe(Scope.Configuration, ({ options: { language } }) => {
     if (first === 'acc') return Number(!!language.openacc && OPENACC.has(second));
@@ -88,14 +90,8 @@ export function runPragmaOperator(unit: Preprocessor, call: Location, builtin: D
     unit.report.at(call, 'invalid-operand', '_Pragma', 'a string');
     return null;
   }
-  // The leading name keeps a `#` in the string from being lexed as a directive.
-  const { tokens } = lexer.lex(
-    Buffer.from(`pragma ${destringize(unit, operand).replaceAll('\n', ' ')} \n`, 'latin1'),
-    false,
-  );
-  expander.readAsDirective(builtin, call, Array.from(tokens.subarray(1, -1)) as Token[], () =>
-    runPragma(unit, call),
-  );
+  const tokens = lexer.lexOperands(destringize(unit, operand));
+  expander.readAsDirective(builtin, call, tokens, () => runPragma(unit, call));
   return [];
 }
 
@@ -133,24 +129,22 @@ function systemHeader(unit: Preprocessor): void {
 /** The name in `push_macro("NAME")`, or 0 after an error. */
 function readStackedName(unit: Preprocessor, pragma: string): number {
   const operand = readParenthesisedString(unit, false);
-  if (operand === null) {
-    unit.report.here('invalid-pragma', pragma, 'a string in parentheses');
-    return 0;
-  }
+  if (operand === null) unit.report.here('invalid-pragma', pragma, 'a string in parentheses');
   expectEnd(unit, `pragma ${pragma}`);
+  if (operand === null) return 0;
   unit.listener.unrepeatable();
   const name = Buffer.from(destringize(unit, operand), 'latin1');
   return unit.workspace.spellings.intern(name, 0, name.length);
 }
 
-function pushMacro(unit: Preprocessor): void {
+export function pushMacro(unit: Preprocessor): void {
   const name = readStackedName(unit, 'push_macro');
   if (name === 0) return;
   const definition = unit.workspace.macros.lookup(name);
   getOrAdd(unit.pushedMacros, name, () => []).push({ definition, used: definition?.used ?? false });
 }
 
-function popMacro(unit: Preprocessor): void {
+export function popMacro(unit: Preprocessor): void {
   const name = readStackedName(unit, 'pop_macro');
   const saved = unit.pushedMacros.get(name)?.pop();
   if (saved === undefined) return;

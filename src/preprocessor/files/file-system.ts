@@ -20,8 +20,8 @@ export class SourceFile {
     readonly origin: Origin,
     readonly size: number,
     readonly modifiedMs: number,
-    /** Why it cannot be read, if that is known without trying. */
-    readonly problem: string | null,
+    /** Why it cannot be read, if that is known without trying again. */
+    public problem: string | null,
   ) {}
 }
 

@@ -4,6 +4,7 @@ import type { LexedFile } from '../lexing/lexed-file.js';
 import type { SearchOptions } from '../options.js';
 import type { FileSystem, SourceFile } from './file-system.js';
 import { HeaderName } from './header-name.js';
+import { remappedName } from './name-map.js';
 
 /** A file under one spelling of its path. */
 export class Header {
@@ -41,12 +42,14 @@ export class Folder {
     readonly spelling: string,
     private readonly isSystem: boolean,
     private readonly shortensPaths: boolean,
+    private readonly remaps: boolean,
   ) {}
 
   find(name: HeaderName): Found | null {
     let found = this.results.get(name);
     if (found === undefined) {
-      const spelled = name.isAbsolute ? name.text : this.spelling + name.text;
+      const sought = this.remaps ? remappedName(this.headers.files, this.path, name.text) : name.text;
+      const spelled = isAbsolute(sought) ? sought : this.spelling + sought;
       const source = this.headers.files.find(absolute(this.directory, spelled));
       const path =
         source && this.shortensPaths && source.path.length < spelled.length ? source.path : spelled;
@@ -173,8 +176,12 @@ export class Headers {
   folder(directory: string, spelling: string, isSystem: boolean, options: SearchOptions): Folder {
     const shortens = isSystem && (options.canonicalSystemHeaders ?? true);
     const base = isAbsolute(spelling) ? '' : directory;
-    const key = `${base}\0${spelling}\0${isSystem}${shortens}`;
-    return getOrAdd(this.folders, key, () => new Folder(this, base, spelling, isSystem, shortens));
+    const key = `${base}\0${spelling}\0${isSystem}${shortens}${options.remap}`;
+    return getOrAdd(
+      this.folders,
+      key,
+      () => new Folder(this, base, spelling, isSystem, shortens, options.remap ?? false),
+    );
   }
 
   searchPath(directory: string, options: SearchOptions): SearchPath {

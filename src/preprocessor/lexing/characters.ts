@@ -1,3 +1,5 @@
+import type { Dialect } from '../dialect.js';
+
 export enum Char {
   Null = 0,
   Tab = 9,
@@ -7,6 +9,7 @@ export enum Char {
   Return = 13,
   Space = 32,
   Quote = 34,
+  Hash = 35,
   Dollar = 36,
   Apostrophe = 39,
   OpenParen = 40,
@@ -70,13 +73,28 @@ function within(ranges: number[], codePoint: number): boolean {
   return false;
 }
 
-export function mayStandInIdentifier(codePoint: number): boolean {
+// Under -pedantic, C++ takes Unicode's own classes. They stand in for the older list of C99 too.
+const CONTINUES = /\p{XID_Continue}/u;
+const STARTS = /\p{XID_Start}/u;
+
+function isNarrowed({ pedantic, cplusplus, standard }: Dialect): boolean {
+  return pedantic && (cplusplus || standard < 2011);
+}
+
+export function mayStandInIdentifier(codePoint: number, dialect: Dialect): boolean {
+  if (isNarrowed(dialect)) {
+    if (codePoint < 0xa0 || codePoint > 0x10ffff) return false;
+    if (!dialect.cplusplus && (codePoint > 0xffff || within(COMBINING_RANGES, codePoint))) return false;
+    return CONTINUES.test(String.fromCodePoint(codePoint));
+  }
   if (codePoint > 0xffff) return codePoint < 0xf0000 && (codePoint & 0xffff) <= 0xfffd;
   return within(IDENTIFIER_RANGES, codePoint);
 }
 
-export function mayStartIdentifier(codePoint: number): boolean {
-  return !within(COMBINING_RANGES, codePoint);
+export function mayStartIdentifier(codePoint: number, dialect: Dialect): boolean {
+  if (!isNarrowed(dialect)) return !within(COMBINING_RANGES, codePoint);
+  const character = String.fromCodePoint(codePoint);
+  return dialect.cplusplus ? STARTS.test(character) : !/\p{Nd}/u.test(character);
 }
 
 /** C forbids naming the basic characters by number, `$`, `@` and the backquote apart; C++ does not. */

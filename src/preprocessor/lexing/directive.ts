@@ -38,6 +38,7 @@ export const DIRECTIVE_NAMES = [
 ];
 
 export function isAvailable(kind: DirectiveKind, dialect: Dialect): boolean {
+  if (dialect.preprocessed) return /^(define|undef|pragma|ident|sccs)$/.test(DIRECTIVE_NAMES[kind]);
   const isElifdef = kind === DirectiveKind.Elifdef || kind === DirectiveKind.Elifndef;
   return !isElifdef || dialect.elifdef || !dialect.strict;
 }

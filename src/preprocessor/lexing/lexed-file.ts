@@ -25,8 +25,8 @@ export class LexedFile {
   /** One more than the file has includes. */
   readonly segmentCount: number;
   private readonly lineStarts: Int32Array;
-  /** Kept only where columns cannot be had from offsets. */
-  private readonly nonAsciiText: Buffer | null;
+  /** Kept only where columns cannot be had from offsets, or where macro bodies are text. */
+  readonly keptText: Buffer | null;
 
   constructor(
     readonly source: SourceFile,
@@ -41,7 +41,7 @@ export class LexedFile {
     this.offsets = lexed.offsets;
     this.lineStarts = lexed.lineStarts;
     this.directives = lexed.directives;
-    this.nonAsciiText = isAscii(text) ? null : text;
+    this.keptText = isAscii(text) && !lexer.dialect.traditional ? null : text;
     this.notes = lexed.notes.concat(linkConditionals(lexed)).sort((a, b) => a.offset - b.offset);
     this.guard = findGuard(lexed);
     let segments = 1;
@@ -79,6 +79,11 @@ export class LexedFile {
     return line;
   }
 
+  /** The offset of a line's first byte; undefined past the last line. */
+  startOfLine(line: number): number | undefined {
+    return this.lineStarts[line - 1];
+  }
+
   /** Whether a conditional is the guard of the whole file. */
   isGuardedBy(directive: Directive): boolean {
     return this.guard !== 0 && directive === this.directives.find(({ kind }) => kind !== DirectiveKind.Null);
@@ -87,7 +92,7 @@ export class LexedFile {
   /** Counts characters from 1; a tab is one. */
   columnAt(offset: number, line: number): number {
     const start = this.lineStarts[line - 1];
-    const text = this.nonAsciiText;
+    const text = this.keptText;
     if (text === null || isAscii(text.subarray(start, offset))) return offset - start + 1;
     return [...text.toString('utf8', start, offset)].length + 1;
   }

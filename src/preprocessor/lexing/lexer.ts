@@ -36,11 +36,13 @@ export interface Lexed {
 
 export class Lexer extends Scanner {
   private readonly directiveKinds = new Map<Spelling, DirectiveKind>();
-  private readonly output = new TokenList();
+  protected readonly output = new TokenList();
   private readonly lineStarts = new IntList();
   private directives: Directive[] = [];
   private editNotes: Note[] = [];
   private nextEditNote = 0;
+  /** Where comments are kept: the index in `output` of the first token of the line. */
+  private lineStart = 0;
 
   constructor(dialect: Dialect, spellings: Spellings) {
     super(dialect, spellings);
@@ -51,7 +53,7 @@ export class Lexer extends Scanner {
 
   /** @param original a text from `decodeSource` */
   lex(original: Buffer, trigraphs: boolean): Lexed {
-    const spliced = new SplicedText(original, trigraphs);
+    const spliced = new SplicedText(original, trigraphs, this.dialect);
     const { output } = this;
     this.start(spliced.text, spliced);
     this.directives = [];
@@ -62,7 +64,7 @@ export class Lexer extends Scanner {
     output.push(END, spliced.text.length - 1);
 
     const notes = this.notes.concat(this.editNotes.slice(this.nextEditNote));
-    for (const note of notes) note.offset = spliced.toOriginal(Math.max(0, note.offset));
+    for (const note of notes) note.offset = note.spliceAt ?? spliced.toOriginal(Math.max(0, note.offset));
     return {
       tokens: output.tokens.slice(0, output.length),
       offsets: originalOffsets(output.origins.slice(0, output.length), spliced),
@@ -72,24 +74,43 @@ export class Lexer extends Scanner {
     };
   }
 
-  private line(): void {
+  /** The tokens of Latin-1 text that stands for the rest of a directive. */
+  lexOperands(text: string): Token[] {
+    return this.lexFragment(text, () => {
+      this.inDirective = true;
+      this.restOfLine();
+    });
+  }
+
+  protected lexFragment(text: string, read: () => void): Token[] {
+    this.start(Buffer.from(`${text.replaceAll('\n', ' ')}\n`, 'latin1'));
+    this.editNotes = [];
+    this.output.length = 0;
+    read();
+    return Array.from(this.output.tokens.subarray(0, this.output.length)) as Token[];
+  }
+
+  protected line(): void {
     const { text, output } = this;
-    this.skipSpace();
-    if (text[this.position] !== Char.Newline) {
+    const lineStart = this.position;
+    this.lineStart = output.length;
+    const flags = this.skipSpace();
+    // After a comment that is kept, a `#` is not the first token of its line.
+    if (output.length > this.lineStart) this.restOfLine(flags);
+    else if (text[this.position] !== Char.Newline) {
       const start = this.position;
       const first = this.scan();
       output.push(withFlags(first, Flag.Space | Flag.LineStart), start);
-      if (isHash(first)) this.directive();
+      if (isHash(first) && (start === lineStart || !this.dialect.preprocessed)) this.directive();
       else this.checkVariadicName(first, start);
       this.restOfLine();
     }
     this.position++;
   }
 
-  private restOfLine(): void {
+  protected restOfLine(firstFlags = 0): void {
     const { text, output } = this;
-    for (;;) {
-      const flags = this.skipSpace();
+    for (let flags = firstFlags | this.skipSpace(); ; flags = this.skipSpace()) {
       const start = this.position;
       if (text[start] === Char.Newline) return;
       const token = this.scan();
@@ -98,7 +119,7 @@ export class Lexer extends Scanner {
     }
   }
 
-  private directive(): void {
+  protected directive(): void {
     const { text, output } = this;
     const hash = output.length - 1;
     this.inDirective = true;
@@ -110,7 +131,7 @@ export class Lexer extends Scanner {
       kind ??= this.directiveKind(token);
       if (kind !== DirectiveKind.Define) this.checkVariadicName(token, start);
       // In assembly, `#` also begins a comment, which is passed on as text.
-      if (kind === DirectiveKind.Unknown && this.dialect.assembler) {
+      if (kind === DirectiveKind.Unknown && (this.dialect.assembler || this.dialect.preprocessed)) {
         this.inDirective = false;
         return;
       }
@@ -144,7 +165,8 @@ export class Lexer extends Scanner {
 
   /** Passes blanks and comments within a line; returns the flag for the token after them. */
   private skipSpace(): number {
-    const { text, position: start } = this;
+    const { text } = this;
+    let start = this.position;
     let at = start;
     for (;;) {
       const byte = text[at];
@@ -152,6 +174,7 @@ export class Lexer extends Scanner {
       else if (byte === Char.Slash) {
         const end = this.commentEnd(at);
         if (end === at) break;
+        if (this.dialect.keptComments !== 'none' && this.keepComment(at, end, at > start)) start = end;
         at = end;
       } else if (byte < Char.Space && isBlank(byte)) {
         if (byte !== Char.Null && this.inDirective) this.note('control-space-in-directive', at);
@@ -163,7 +186,27 @@ export class Lexer extends Scanner {
     return at === start ? 0 : Flag.Space;
   }
 
-  private commentEnd(start: number): number {
+  /** False where comments are dropped even so: in a directive, unless it is the body of a macro under `-CC`. */
+  protected keepComment(start: number, end: number, isSpaced: boolean): boolean {
+    const { text, output, lineStart } = this;
+    if (this.inDirective && !this.inKeptBody()) return false;
+    const bytes = this.inDirective ? asBlockComment(text.subarray(start, end)) : text.subarray(start, end);
+    const flags = output.length === lineStart ? Flag.Space | Flag.LineStart : isSpaced ? Flag.Space : 0;
+    output.push(makeToken(Kind.Comment, this.spellings.intern(bytes, 0, bytes.length), flags), start);
+    return true;
+  }
+
+  private inKeptBody(): boolean {
+    const { output, lineStart, dialect } = this;
+    if (dialect.keptComments !== 'macros' || dialect.traditional || output.length < lineStart + 3)
+      return false;
+    if (this.directiveKind(output.at(lineStart + 1)) !== DirectiveKind.Define) return false;
+    const rest = output.tokens.subarray(lineStart + 3, output.length);
+    const hasParameters = rest[0] === makeToken(Kind.Punctuator, Known.OpenParen);
+    return !hasParameters || rest.some((token) => isPunctuator(token as Token, Known.CloseParen));
+  }
+
+  protected commentEnd(start: number): number {
     const second = this.text[start + 1];
     if (second !== Char.Star && second !== Char.Slash) return start;
     const end = second === Char.Star ? this.blockCommentEnd(start) : this.lineCommentEnd(start);
@@ -187,11 +230,12 @@ export class Lexer extends Scanner {
 
   private lineCommentEnd(start: number): number {
     const { text, dialect } = this;
+    if (dialect.lineComments === 'none') return start;
     if (dialect.lineComments !== 'standard') {
       const isLimited = dialect.lineComments === 'limited';
       if (isLimited && (this.inDirective || text[start + 2] === Char.Star)) return start;
-      const code = isLimited ? 'line-comment' : 'line-comment-extension';
-      if (!this.notes.some((note) => note.code === code)) this.note(code, start);
+      if (isLimited || dialect.pedantic)
+        this.note(isLimited ? 'line-comment' : 'line-comment-extension', start);
     }
     const end = text.indexOf(Char.Newline, start);
     const edits = this.spliced?.editEnds ?? [];
@@ -209,7 +253,8 @@ export class Lexer extends Scanner {
     for (; this.nextEditNote < this.editNotes.length; this.nextEditNote++) {
       const note = this.editNotes[this.nextEditNote];
       if (note.offset >= end) return;
-      if (note.offset < start || note.code === 'splice-at-end') this.notes.push(note);
+      if (note.offset < start || note.code === 'splice-at-end' || note.spliceAt !== undefined)
+        this.notes.push(note);
     }
   }
 
@@ -221,6 +266,12 @@ export class Lexer extends Scanner {
     for (let at = 0; at < text.length - 1; at++) if (text[at] === Char.Newline) lineStarts.push(at + 1);
     return lineStarts.copy();
   }
+}
+
+/** In a macro's result, a `//` comment would hide the rest of the line. */
+export function asBlockComment(comment: Buffer): Buffer {
+  if (comment[1] === Char.Star) return comment;
+  return Buffer.from(`/*${comment.toString('latin1', 2).replace(/\*\/|\/\*/g, '||')}*/`, 'latin1');
 }
 
 function originalOffsets(offsets: Int32Array, { editEnds, originalEditEnds }: SplicedText): Int32Array {

@@ -38,7 +38,10 @@ export function linkConditionals({ directives, offsets }: Lexed): Note[] {
     chain.last.next = directive;
     chain.last = directive;
     if (directive.kind === DirectiveKind.Endif) open.pop();
-    else if (chain.hasElse) note('after-else', directive);
+    else if (chain.hasElse) {
+      note('after-else', directive);
+      note('group-after-else', directive.opener ?? directive);
+    }
     chain.hasElse ||= directive.kind === DirectiveKind.Else;
   }
   for (const { last } of open) note('unterminated-conditional', last.opener ?? last);

@@ -15,6 +15,7 @@ import {
   mayStartIdentifier,
   WORD,
 } from './characters.js';
+import { multibyteLength } from './multibyte.js';
 import { Punctuators } from './punctuators.js';
 import type { SplicedText } from './source-text.js';
 
@@ -28,6 +29,8 @@ export class Scanner {
   protected text: Buffer = Buffer.alloc(0);
   protected spliced: SplicedText | null = null;
   private readonly punctuators: Punctuators;
+  /** Keeps a line of many `<` from being searched once for each. */
+  private noGreaterBefore = 0;
 
   constructor(
     readonly dialect: Dialect,
@@ -41,6 +44,7 @@ export class Scanner {
     this.spliced = spliced;
     this.position = 0;
     this.notes = [];
+    this.noGreaterBefore = 0;
     this.inDirective = false;
   }
 
@@ -59,6 +63,9 @@ export class Scanner {
     }
     const length = this.extendedLetter(position, true);
     if (length > 0) return this.extendedIdentifier(position + length);
+    const { multibyte } = this.dialect;
+    const wide = multibyte === null ? 0 : multibyteLength(text, position, multibyte);
+    if (wide > 0) return this.take(Kind.Other, position + wide);
     const stray = byte >= Char.FirstNonAscii ? extendedCharacterAt(text, position) : null;
     return this.take(Kind.Other, position + (stray?.length ?? 1));
   }
@@ -69,8 +76,11 @@ export class Scanner {
     if (text[position] === Char.Quote) return this.literal(position, false);
     if (text[position] !== Char.Less) return this.scan();
     let end = position;
+    if (position < this.noGreaterBefore) return this.scan();
     while (text[end] !== Char.Greater && text[end] !== Char.Newline) end++;
-    return text[end] === Char.Greater ? this.take(Kind.HeaderName, end + 1) : this.scan();
+    if (text[end] === Char.Greater) return this.take(Kind.HeaderName, end + 1);
+    this.noGreaterBefore = end;
+    return this.scan();
   }
 
   /** Takes a name that touches the literal before it as its suffix. */
@@ -87,7 +97,7 @@ export class Scanner {
   /** Called for each comment and raw string, in which splices and trigraphs deserve no remark. */
   protected passedOpaque(_start: number, _end: number): void {}
 
-  private take(kind: Kind, end: number): Token {
+  protected take(kind: Kind, end: number): Token {
     const start = this.position;
     this.position = end;
     return makeToken(kind, this.spellings.intern(this.text, start, end));
@@ -149,24 +159,24 @@ export class Scanner {
   private extendedLetter(at: number, isFirst: boolean): number {
     const { text, dialect } = this;
     if (text[at] === Char.Dollar) {
-      if (dialect.dollars && !this.notes.some(({ code }) => code === 'dollar-in-identifier')) {
-        this.note('dollar-in-identifier', at);
-      }
+      if (dialect.dollars && dialect.pedantic && !dialect.c99) this.note('dollar-in-identifier', at);
       return Number(dialect.dollars);
     }
     if (!dialect.extendedIdentifiers || (text[at] !== Char.Backslash && text[at] < Char.FirstNonAscii))
       return 0;
+    if (dialect.multibyte !== null && dialect.multibyte !== 'utf8' && text[at] !== Char.Backslash) return 0;
     const character = extendedCharacterAt(text, at);
     if (character === null) return 0;
     const { codePoint, length, escaped } = character;
     const written = text.toString('utf8', at, at + length);
     if (escaped && !isValidUcn(codePoint, dialect.cplusplus)) this.note('invalid-ucn', at, written);
     else if (codePoint === Char.Dollar && dialect.dollars) return length;
-    else if (!mayStandInIdentifier(codePoint)) {
+    else if (!mayStandInIdentifier(codePoint, dialect)) {
       // C++ reads every character as an escape, so there it cannot become a token of its own.
       if (!escaped && !dialect.cplusplus) return 0;
       this.note('ucn-in-identifier', at, written);
-    } else if (isFirst && !mayStartIdentifier(codePoint)) this.note('ucn-starts-identifier', at, written);
+    } else if (isFirst && !mayStartIdentifier(codePoint, dialect))
+      this.note('ucn-starts-identifier', at, written);
     return length;
   }
 
@@ -211,18 +221,20 @@ export class Scanner {
     return isRaw ? this.rawString(quote) : this.literal(quote, true);
   }
 
-  private literal(quote: number, escapes: boolean): Token {
+  protected literal(quote: number, escapes: boolean): Token {
     const { text } = this;
+    const { multibyte } = this.dialect;
     const closer = text[quote];
     let end = quote + 1;
     for (; text[end] !== closer; end++) {
       if (text[end] === Char.Newline) {
-        if (!this.dialect.assembler)
+        if (!this.dialect.assembler && !this.dialect.traditional)
           this.note('unterminated-literal', this.position, String.fromCharCode(closer));
         return this.take(Kind.Other, end);
       }
       if (text[end] === Char.Backslash && escapes && text[end + 1] !== Char.Newline) end++;
       else if (text[end] === Char.Null) this.note('null-in-literal', this.position);
+      else if (multibyte !== null) end += Math.max(0, multibyteLength(text, end, multibyte) - 1);
     }
     return this.take(closer === Char.Quote ? Kind.String : Kind.Character, this.userSuffixEnd(end + 1));
   }
@@ -233,7 +245,11 @@ export class Scanner {
    */
   private userSuffixEnd(end: number): number {
     const { text } = this;
-    return text[end] === Char.Underscore && text[end + 1] !== Char.Underscore ? this.suffixEnd(end) : end;
+    const suffixEnd = this.suffixEnd(end);
+    if (suffixEnd === end || (text[end] === Char.Underscore && text[end + 1] !== Char.Underscore))
+      return suffixEnd;
+    this.note('literal-suffix', this.position, text.toString('latin1', end, suffixEnd));
+    return end;
   }
 
   /** Splices and trigraphs are undone inside a raw string, so it is read from the original text. */
@@ -247,13 +263,15 @@ export class Scanner {
       const closer = text.indexOf(Char.Quote, quote + 1);
       return this.take(Kind.Other, closer < 0 ? text.length - 1 : closer + 1);
     }
-    const found = original.indexOf(`)${delimiter}"`, open + delimiter.length + 1, 'latin1');
+    const stop = this.inDirective ? text.indexOf(Char.Newline, quote) : text.length - 1;
+    const within = original.subarray(0, spliced?.toOriginal(stop) ?? stop);
+    const found = within.indexOf(`)${delimiter}"`, open + delimiter.length + 1, 'latin1');
     const close = found + delimiter.length + 2;
     const end = found < 0 ? text.length : (spliced?.fromOriginal(close) ?? close);
-    const stop = this.inDirective ? text.indexOf(Char.Newline, quote) : text.length - 1;
     if (end > stop) {
       this.note('unterminated-raw-string', start);
-      return this.take(Kind.Other, stop);
+      this.position = stop;
+      return makeToken(Kind.Other, Known.Nothing);
     }
     this.passedOpaque(start, end);
     this.position = this.userSuffixEnd(end);

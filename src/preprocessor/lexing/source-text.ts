@@ -3,7 +3,10 @@
 import { createRequire } from 'node:module';
 import { lastAtMost } from '../../base/int-list.js';
 import type { Note } from '../diagnostics/catalogue.js';
+import type { Dialect } from '../dialect.js';
+import type { Multibyte } from '../options.js';
 import { Char, isBlank } from './characters.js';
+import { isInsideCharacter } from './multibyte.js';
 
 const TRIGRAPHS: Record<string, string> = {
   '=': '#',
@@ -16,6 +19,12 @@ const TRIGRAPHS: Record<string, string> = {
   '>': '}',
   '-': '~',
 };
+
+function endsLine(text: Buffer, from: number): boolean {
+  let at = from;
+  while (isBlank(text[at])) at++;
+  return text[at] === Char.Newline;
+}
 
 /** iconv-lite takes long to load, and few units need it. */
 export function iconv(): typeof import('iconv-lite') {
@@ -33,6 +42,13 @@ export function decodeSource(bytes: Buffer, charset: string | null): Buffer {
   return text[text.length - 1] === Char.Newline ? text : Buffer.concat([text, Buffer.of(Char.Newline)]);
 }
 
+export function hasMoreNulls(text: Buffer, most: number): boolean {
+  let count = 0;
+  for (let at = text.indexOf(Char.Null); at >= 0 && count <= most; at = text.indexOf(Char.Null, at + 1))
+    count++;
+  return count > most;
+}
+
 /** A text with its splices removed and its trigraphs replaced, and the way back to the original. */
 export class SplicedText {
   readonly text: Buffer;
@@ -45,8 +61,9 @@ export class SplicedText {
   constructor(
     readonly original: Buffer,
     trigraphs: boolean,
+    { preprocessed, multibyte }: Dialect,
   ) {
-    this.text = this.applyEdits(trigraphs);
+    this.text = preprocessed ? original : this.applyEdits(trigraphs, multibyte);
   }
 
   toOriginal(offset: number): number {
@@ -59,7 +76,7 @@ export class SplicedText {
     return edit < 0 ? offset : offset - this.originalEditEnds[edit] + this.editEnds[edit];
   }
 
-  private applyEdits(trigraphs: boolean): Buffer {
+  private applyEdits(trigraphs: boolean, multibyte: Multibyte | null): Buffer {
     const { original } = this;
     let output: Buffer | undefined;
     let copied = 0;
@@ -76,6 +93,7 @@ export class SplicedText {
       let end = afterBackslash;
       while (isBlank(original[end])) end++;
       if (original[end] !== Char.Newline) return false;
+      if (multibyte !== null && isInsideCharacter(original, start, multibyte)) return false;
       const offset = length + start - copied;
       if (end > afterBackslash)
         this.notes.push({ code: 'space-after-backslash', offset: offset - 1, args: [] });
@@ -97,7 +115,13 @@ export class SplicedText {
       const meaning = TRIGRAPHS[third];
       if (meaning !== undefined) {
         const code = trigraphs ? 'trigraph-converted' : 'trigraph-ignored';
-        this.notes.push({ code, offset: length + question - copied, args: [`??${third}`, meaning] });
+        const spliceAt = meaning === '\\' && endsLine(original, question + 3) ? question : undefined;
+        this.notes.push({
+          code,
+          offset: length + question - copied,
+          args: [`??${third}`, meaning],
+          spliceAt,
+        });
         const spliced = trigraphs && meaning === '\\' && spliceAfter(question, question + 3);
         if (trigraphs && !spliced) replace(question, question + 3, meaning);
       }

@@ -32,11 +32,14 @@ export interface ParsedDefinition {
 }
 
 const NO_NOTES: readonly Note[] = [];
+const FEW_PARAMETERS = 64;
 
 class Malformed extends Error {}
 
 export class DefinitionParser {
-  private notes = NO_NOTES;
+  private notes: Note[] | null = null;
+  /** By name, the index of each parameter; only where they are too many to search. */
+  private indexes: Map<Spelling, number> | null = null;
   /** The index in the file of the next token. */
   private index: number;
   private signature: Signature | null = null;
@@ -65,12 +68,12 @@ export class DefinitionParser {
       const text = { file, directive, bodyIndex };
       return {
         definition: new Definition(name, this.signature, this.bodyStart, bodies.length, text, null),
-        notes: this.notes,
+        notes: this.notes ?? NO_NOTES,
       };
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
       bodies.length = this.bodyStart;
-      return { definition: null, notes: this.notes };
+      return { definition: null, notes: this.notes ?? NO_NOTES };
     }
   }
 
@@ -80,7 +83,8 @@ export class DefinitionParser {
     if (isPunctuator(next, Known.OpenParen)) {
       this.take();
       this.signature = this.parameters();
-    } else if (this.file.dialect.c99) this.note('space-after-name', this.index);
+    } else if (this.file.dialect.traditional || kindOf(next) === Kind.Comment) return;
+    else if (this.file.dialect.c99) this.note('space-after-name', this.index);
     else this.note('space-after-name-c90', this.index);
   }
 
@@ -91,12 +95,13 @@ export class DefinitionParser {
     while (!isPunctuator(token, Known.CloseParen) || parameters.length > 0) {
       if (isName(token)) {
         const name = this.spellings.nameOf(token);
-        if (parameters.includes(name)) this.fail('duplicate-parameter', this.spellings.text(name));
+        if (this.indexAmong(parameters, name) >= 0)
+          this.fail('duplicate-parameter', this.spellings.text(name));
         if (name === Known.VaArgs) this.note('misplaced-va-args', this.index - 1, '__VA_ARGS__');
         parameters.push(name);
         variadic = isPunctuator(this.peek(), Known.Ellipsis);
         if (variadic) this.note('named-variadic', this.index++);
-      } else if (isPunctuator(token, Known.Ellipsis)) {
+      } else if (isPunctuator(token, Known.Ellipsis) && !this.file.dialect.traditional) {
         if (!this.file.dialect.c99) this.note('variadic-extension', this.index - 1);
         parameters.push(Known.VaArgs);
         variadic = true;
@@ -112,7 +117,8 @@ export class DefinitionParser {
 
   private bodyToken(token: Token): void {
     const { bodies } = this;
-    if (isHashHash(token)) {
+    if (this.file.dialect.traditional) this.operand(token);
+    else if (isHashHash(token)) {
       if (bodies.length === this.bodyStart || this.index === this.directive.end)
         this.fail('paste-at-edge', 'a macro body');
       if (this.vaOpt >= 0 && bodies.length === this.vaOpt + 1) this.fail('paste-at-edge', '__VA_OPT__');
@@ -154,8 +160,16 @@ export class DefinitionParser {
 
   private parameterIndex(token: Token): number {
     return this.signature !== null && isName(token)
-      ? this.signature.parameters.indexOf(this.spellings.nameOf(token))
+      ? this.indexAmong(this.signature.parameters, this.spellings.nameOf(token))
       : -1;
+  }
+
+  private indexAmong(parameters: readonly Spelling[], name: Spelling): number {
+    if (parameters.length <= FEW_PARAMETERS) return parameters.indexOf(name);
+    this.indexes ??= new Map();
+    for (let i = this.indexes.size; i < parameters.length && !this.indexes.has(parameters[i]); i++)
+      this.indexes.set(parameters[i], i);
+    return this.indexes.get(name) ?? -1;
   }
 
   private opensVaOpt(token: Token): boolean {
@@ -185,8 +199,10 @@ export class DefinitionParser {
     if (this.vaOpt >= 0) this.fail('invalid-va-opt', 'is never closed');
     if (bodies.length > bodyStart) bodies.tokens[bodyStart] = withoutFlags(bodies.at(bodyStart), Flag.Space);
     if (signature === null) return;
+    const isExpanded: boolean[] = [];
     const expand = (index: number): void => {
-      if (!signature.expandedArguments.includes(index)) signature.expandedArguments.push(index);
+      if (!isExpanded[index]) signature.expandedArguments.push(index);
+      isExpanded[index] = true;
     };
     let hasVaOpt = false;
     for (let i = bodyStart; i < bodies.length; i++) {
@@ -209,10 +225,8 @@ export class DefinitionParser {
   }
 
   private note(code: Code, index: number, ...args: string[]): void {
-    this.notes = [
-      ...this.notes,
-      { code, offset: this.file.offsets[Math.min(index, this.directive.end)], args },
-    ];
+    this.notes ??= [];
+    this.notes.push({ code, offset: this.file.offsets[Math.min(index, this.directive.end)], args });
   }
 
   private expected(what: string, found: Token): never {

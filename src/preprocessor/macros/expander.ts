@@ -3,7 +3,8 @@
 // painted, which is for good. A context closes only when a read finds it empty, so the last token
 // of a body is still examined with its macro disabled.
 
-import { UseKind } from '../listener.js';
+import { isSystemMacro } from '../directives/portability.js';
+import { type Tracer, UseKind } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known, type Spellings } from '../spellings.js';
 import {
@@ -58,7 +59,8 @@ export class Expander {
   outermostCall: Location = 0;
   outermostIsFunctionLike = false;
 
-  private context: Context | null = null;
+  protected context: Context | null = null;
+  protected readonly tracer: Tracer | null;
   private readonly bottom: Context;
   /** Calls whose result has not been pushed yet. */
   private openCalls = 0;
@@ -68,7 +70,8 @@ export class Expander {
   private readonly expansions: Expansions;
   private readonly substituter: Substituter;
 
-  constructor(private readonly unit: Preprocessor) {
+  constructor(protected readonly unit: Preprocessor) {
+    this.tracer = unit.listener.tracer;
     this.macros = unit.workspace.macros;
     this.spellings = unit.workspace.spellings;
     this.expansions = unit.workspace.expansions;
@@ -181,12 +184,14 @@ export class Expander {
     this.outermostIsFunctionLike = definition.signature !== null;
   }
 
-  private expandMacro(definition: Definition, call: Location): boolean {
+  protected expandMacro(definition: Definition, call: Location): boolean {
     const { signature } = definition;
     this.unit.workspace.arguments[this.openCalls] ??= new Arguments();
     const args = this.unit.workspace.arguments[this.openCalls];
-    if (signature !== null && !(this.takeOpenParen() && this.collect(definition, signature, args)))
-      return false;
+    if (signature !== null) {
+      if (!this.takeOpenParen()) return this.leaveUncalled(definition, call);
+      if (!this.collect(definition, signature, args)) return false;
+    }
     const site = this.reportExpansion(definition, call);
     if (signature !== null) for (const index of signature.expandedArguments) this.expandArgument(args, index);
 
@@ -196,18 +201,27 @@ export class Expander {
     this.substituter.substitute(definition, args, call);
     this.checkSize(0);
     this.push(slots, start, slots.length, definition.name);
+    this.tracer?.replaced(definition, call, start, slots.length, signature && args);
     return true;
+  }
+
+  protected leaveUncalled(definition: Definition, name: Location): false {
+    this.tracer?.notCalled(definition, name);
+    if (this.unit.warnings.traditional && !isSystemMacro(this.unit, definition))
+      this.unit.report.at(name, 'traditional-call', this.spellings.text(definition.name));
+    return false;
   }
 
   private expandBuiltin(definition: Definition, call: Location): boolean {
     const result = definition.builtin?.expand(this.unit, call, definition) ?? null;
     if (result === null) return false;
     this.reportExpansion(definition, call);
-    this.pushResult(definition, call, result);
+    const { position, end } = this.pushResult(definition, call, result);
+    this.tracer?.replaced(definition, call, position, end, null);
     return true;
   }
 
-  private reportExpansion(definition: Definition, call: Location): Location {
+  protected reportExpansion(definition: Definition, call: Location): Location {
     const site = this.expansions.trace(call);
     const { via } = this.expansions;
     definition.used = true;
@@ -273,7 +287,7 @@ export class Expander {
   }
 
   /** Copies up to and including the closing parenthesis; false if there is none. */
-  private copyArguments(copy: TokenList): boolean {
+  protected copyArguments(copy: TokenList): boolean {
     const wasCollecting = this.collecting;
     this.collecting = true;
     let depth = 1;
@@ -298,15 +312,23 @@ export class Expander {
     if (given === parameters.length) return true;
     if (variadic && given === parameters.length - 1) {
       const isStandard = dialect.cplusplus && dialect.standard >= 2020;
-      if (this.unit.warnings.pedantic && !isStandard) {
+      if (this.unit.warnings.pedantic && !isStandard && !isSystemMacro(this.unit, definition)) {
         report.here('missing-variadic-argument', this.spellings.text(definition.name));
       }
       args.add(args.collected, 0, 0);
       return true;
     }
+    return this.refuseCount(definition, { parameters, variadic }, given);
+  }
+
+  protected refuseCount(
+    definition: Definition,
+    { parameters, variadic }: Pick<Signature, 'parameters' | 'variadic'>,
+    given: number,
+  ): false {
     const least = parameters.length - Number(variadic);
     const wanted = `${variadic ? 'at least ' : ''}${least} argument${least === 1 ? '' : 's'}`;
-    report.here('argument-count', this.spellings.text(definition.name), wanted, String(given));
+    this.unit.report.here('argument-count', this.spellings.text(definition.name), wanted, String(given));
     return false;
   }
 
@@ -354,7 +376,7 @@ export class Expander {
     }
   }
 
-  private pushResult(builtin: Definition, call: Location, tokens: Iterable<Token>): Context {
+  protected pushResult(builtin: Definition, call: Location, tokens: Iterable<Token>): Context {
     const { slots } = this.expansions;
     const start = slots.length;
     this.expansions.open(builtin, call, this.expansions.trace(call));

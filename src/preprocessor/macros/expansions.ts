@@ -64,6 +64,25 @@ export class Expansions {
     return location;
   }
 
+  /** The call whose result holds a slot. */
+  holder(at: Location): { definition: Definition; call: Location; start: number } {
+    const index = this.callOf(at);
+    return {
+      definition: this.definitions[index],
+      call: this.calls.items[index],
+      start: this.starts.items[index],
+    };
+  }
+
+  /** Follows arguments back to a token of a file, or to one of a macro's body. */
+  spelling(at: Location): Location {
+    const { origins } = this.slots;
+    let location = at;
+    while (isExpanded(location) && !isBodyOrigin(origins[slotOf(location)]))
+      location = origins[slotOf(location)];
+    return location;
+  }
+
   backtrace(at: Location): BacktraceStep[] {
     const steps: BacktraceStep[] = [];
     for (let location = at; isExpanded(location); ) {

@@ -1,6 +1,7 @@
 // The `#` and `##` operators.
 
 import { Char, WORD } from '../lexing/characters.js';
+import { multibyteLength } from '../lexing/multibyte.js';
 import type { Preprocessor } from '../preprocessor.js';
 import {
   Flag,
@@ -65,7 +66,15 @@ export function quote(unit: Preprocessor, text: string): Token {
 
 function appendEscaped(unit: Preprocessor, bytes: Uint8Array): void {
   const { scratch } = unit.workspace;
-  for (const byte of bytes) {
+  const { multibyte } = unit.reader.frame.file.dialect;
+  for (let at = 0; at < bytes.length; at++) {
+    const length = multibyte === null ? 0 : multibyteLength(bytes, at, multibyte);
+    if (length > 0) {
+      scratch.pushRange(bytes, at, at + length);
+      at += length - 1;
+      continue;
+    }
+    const byte = bytes[at];
     if (byte === Char.Quote || byte === Char.Backslash || byte === Char.Newline) scratch.push(Char.Backslash);
     scratch.push(byte === Char.Newline ? Char.LowerN : byte);
   }

@@ -1,5 +1,6 @@
 // Writes the result of one call: the body, with arguments put in and `#`, `##` and `__VA_OPT__` done.
 
+import { isSystemMacro } from '../directives/portability.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known } from '../spellings.js';
 import {
@@ -79,7 +80,7 @@ export class Substituter {
     else this.padBefore(definition, index);
 
     if (hasFlag(token, Flag.Stringify)) {
-      this.append(definition, stringify(this.unit, list, start, end, call), bodies.origins[index], index);
+      this.appendString(definition, stringify(this.unit, list, start, end, call), index);
       this.pasting = pastesRight;
     } else {
       if (asWritten && !pastesRight && this.followsGnuComma(definition, argument)) {
@@ -110,7 +111,7 @@ export class Substituter {
   ): void {
     const { unit } = this;
     this.pasting &&= keepsPasting;
-    if (unit.warnings.pedantic && !unit.dialect.c99) {
+    if (unit.warnings.pedantic && !unit.dialect.c99 && !isSystemMacro(unit, definition)) {
       unit.report.at(
         call,
         'empty-argument',
@@ -139,7 +140,7 @@ export class Substituter {
       result.length = start;
       this.pastedSlot = -1;
       this.pasting = pastesLeft;
-      this.append(definition, text, bodies.origins[index], index);
+      this.appendString(definition, text, index);
       this.pasting = pastesRight;
     } else if (pastesRight) {
       while (result.length > start && result.last() === SEPARATOR) result.length--;
@@ -164,6 +165,11 @@ export class Substituter {
     result.push(SEPARATOR, this.bodies.origins[index]);
   }
 
+  private appendString(definition: Definition, text: Token, index: number): void {
+    this.unit.listener.tracer?.stringified(this.result.length - Number(this.pasting), text);
+    this.append(definition, text, this.bodies.origins[index], index);
+  }
+
   private append(definition: Definition, token: Token, origin: number, index: number): void {
     const { result, unit } = this;
     if (this.pasting) {
@@ -171,6 +177,7 @@ export class Substituter {
       const joined = paste(unit, result.last(), token, locationOfSlot(slot));
       if (slot !== this.pastedSlot) this.announcePaste(definition);
       if (joined !== null) {
+        unit.listener.tracer?.joined(slot, result.last(), token);
         result.tokens[slot] = joined;
         result.origins[slot] = this.bodies.origins[index];
         this.pastedSlot = slot;
@@ -185,7 +192,10 @@ export class Substituter {
   private announcePaste(definition: Definition): void {
     if (this.pastedSlot < 0) return;
     const token = this.result.at(this.pastedSlot);
-    if (isName(token)) this.unit.listener.pasted(definition, this.unit.workspace.spellings.nameOf(token));
+    if (isName(token)) {
+      this.unit.listener.pasted(definition, this.unit.workspace.spellings.nameOf(token));
+      this.unit.reader.checkPoison(token);
+    }
     this.pastedSlot = -1;
   }
 }

@@ -1,0 +1,98 @@
+import {
+  type Definition,
+  type Diagnostic,
+  type Directive,
+  type Frame,
+  type GroupState,
+  type Header,
+  type HeaderName,
+  Listener,
+  type Location,
+  type Preprocessor,
+  type Spelling,
+  type Token,
+  type Tracer,
+  type UseKind,
+} from '../preprocessor/index.js';
+
+/** Tells several listeners, in order. Each option of `cpp` that adds to the output is one of them. */
+export class Audience extends Listener {
+  override readonly wantsText: boolean;
+  override readonly tracer: Tracer | null;
+  private readonly readers: Listener[];
+
+  constructor(private readonly members: Listener[]) {
+    super();
+    this.readers = members.filter(({ wantsText }) => wantsText);
+    this.wantsText = this.readers.length > 0;
+    const tracers = members.flatMap(({ tracer }) => tracer ?? []);
+    this.tracer = tracers.length > 1 ? allOf(tracers) : (tracers[0] ?? null);
+  }
+
+  override begin(unit: Preprocessor): void {
+    for (const member of this.members) member.begin(unit);
+  }
+  override token(token: Token, at: Location): void {
+    for (const reader of this.readers) reader.token(token, at);
+  }
+  override passedDirective(name: string, tokens: Token[], at: Location): void {
+    for (const member of this.members) member.passedDirective(name, tokens, at);
+  }
+  override takesPragma(word: string, at: Location): boolean {
+    return this.members.some((member) => member.takesPragma(word, at));
+  }
+  override beginDirective(directive: Directive): void {
+    for (const member of this.members) member.beginDirective(directive);
+  }
+  override included(directive: Directive | null, name: HeaderName, header: Header | null): void {
+    for (const member of this.members) member.included(directive, name, header);
+  }
+  override enteredFile(frame: Frame): void {
+    for (const member of this.members) member.enteredFile(frame);
+  }
+  override leftFile(frame: Frame): void {
+    for (const member of this.members) member.leftFile(frame);
+  }
+  override relabelled(frame: Frame): void {
+    for (const member of this.members) member.relabelled(frame);
+  }
+  override beginSegment(frame: Frame): undefined {
+    for (const member of this.members) member.beginSegment(frame);
+  }
+  override defined(definition: Definition): void {
+    for (const member of this.members) member.defined(definition);
+  }
+  override redefined(definition: Definition, previous: Definition): void {
+    for (const member of this.members) member.redefined(definition, previous);
+  }
+  override used(
+    kind: UseKind,
+    name: Spelling,
+    definition: Definition | null,
+    site: Location,
+    via: Definition | null,
+  ): void {
+    for (const member of this.members) member.used(kind, name, definition, site, via);
+  }
+  override condition(directive: Directive): void {
+    for (const member of this.members) member.condition(directive);
+  }
+  override group(directive: Directive, state: GroupState): void {
+    for (const member of this.members) member.group(directive, state);
+  }
+  override diagnostic(diagnostic: Diagnostic): void {
+    for (const member of this.members) member.diagnostic(diagnostic);
+  }
+}
+
+/** No listener of `cpp` follows `#` and `##`. */
+export function tracerOf(replaced: Tracer['replaced']): Tracer {
+  const ignore = (): void => {};
+  return { replaced, notCalled: ignore, stringified: ignore, joined: ignore };
+}
+
+function allOf(tracers: Tracer[]): Tracer {
+  return tracerOf((...event) => {
+    for (const tracer of tracers) tracer.replaced(...event);
+  });
+}

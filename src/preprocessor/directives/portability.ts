@@ -1,0 +1,86 @@
+// Remarks on what GCC takes, but another compiler might not.
+
+import { type Directive, DirectiveKind } from '../lexing/directive.js';
+import type { Definition } from '../macros/definition.js';
+import type { Preprocessor } from '../preprocessor.js';
+import { Kind, kindOf, type Location } from '../token.js';
+
+const TRADITIONAL_DIRECTIVES = /^(if|ifdef|ifndef|else|endif|define|undef|include|line|)$/;
+
+export function remarkOnExtension(
+  { report, dialect, warnings }: Preprocessor,
+  directive: Directive,
+  at: Location,
+): void {
+  switch (directive.kind) {
+    case DirectiveKind.IncludeNext:
+    case DirectiveKind.Warning:
+    case DirectiveKind.Ident:
+    case DirectiveKind.Sccs:
+      report.at(at, 'directive-extension', directive.name);
+      break;
+    case DirectiveKind.Import:
+    case DirectiveKind.Assert:
+    case DirectiveKind.Unassert:
+      if (directive.kind === DirectiveKind.Import && dialect.objectiveC) break;
+      report.at(at, warnings.pedantic ? 'directive-extension' : 'directive-deprecated', directive.name);
+      break;
+  }
+}
+
+/** These hold in a skipped group too. */
+export function remarkOnPlacing(
+  { report, reader, expander, warnings }: Preprocessor,
+  directive: Directive,
+): void {
+  const { file, base } = reader.frame;
+  const { kind, name, start } = directive;
+  const at = base + start + 1;
+  if (expander.collecting) report.at(at, 'directive-in-arguments');
+  if (!warnings.traditional || kind >= DirectiveKind.Null || file.source.origin !== 'source') return;
+  const isIndented = file.offsets[start] !== file.startOfLine(file.lineOf(start));
+  if (kind === DirectiveKind.Elif) report.at(at, 'traditional-elif');
+  else if (isIndented === TRADITIONAL_DIRECTIVES.test(name))
+    report.at(at, isIndented ? 'traditional-indented' : 'traditional-exposed', name);
+}
+
+/** On the directives of the group that follows a conditional, and on the one that ends it. */
+export function remarkOnSkipped(unit: Preprocessor, conditional: Directive): void {
+  const { file } = unit.reader.frame;
+  const last = conditional.next?.start ?? file.tokens.length - 1;
+  for (let index = conditional.end; index <= last; index++) {
+    const directive = file.directiveAt(index);
+    if (directive !== null) remarkOnPlacing(unit, directive);
+  }
+}
+
+export function remarkOnLiterals({ report, workspace }: Preprocessor, { signature, text }: Definition): void {
+  if (signature === null || text === null) return;
+  const { file, bodyIndex, directive } = text;
+  const parameters = new Set(signature.parameters.map((name) => workspace.spellings.text(name)));
+  for (let index = bodyIndex; index < directive.end; index++) {
+    const token = file.token(index);
+    if (kindOf(token) !== Kind.String && kindOf(token) !== Kind.Character) continue;
+    for (const word of workspace.spellings
+      .textOf(token)
+      .replace(/^\w+/, '')
+      .match(/[A-Za-z_]\w*/g) ?? [])
+      if (parameters.has(word)) report.inFile(file, file.offsets[index], 'traditional-stringify', [word]);
+  }
+}
+
+/**
+ * Whether a system header defines a macro, whose calls then earn no pedantic remark. It is told from
+ * the lexed file alone, so that the answer is the same whether or not the definition was replayed.
+ */
+export function isSystemMacro({ dialect, workspace }: Preprocessor, { text }: Definition): boolean {
+  if (text === null || text.file.isMain) return false;
+  const { file, directive } = text;
+  if (dialect.pedantic && !file.dialect.pedantic) return true;
+  return file.directives.some(
+    ({ kind, start, end }) =>
+      kind === DirectiveKind.Pragma &&
+      start < directive.start &&
+      file.text(workspace.spellings, start + 2, end) === 'GCC system_header',
+  );
+}
