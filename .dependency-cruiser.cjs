@@ -19,10 +19,10 @@ module.exports = {
     },
     {
       name: 'cli-uses-public-api',
-      comment: 'Whatever the command line can do, a program can do too.',
+      comment: 'Whatever the command line can do, a program can do too. Small helpers are no part of that.',
       severity: 'error',
       from: { path: '^src/cli/' },
-      to: { path: '^src/', pathNot: '^src/(cli/|index\\.ts)' },
+      to: { path: '^src/', pathNot: '^src/(cli/|index\\.ts|base/(collections|nearest|maps)\\.ts)' },
     },
     {
       name: 'planning-is-witnessed',

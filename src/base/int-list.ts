@@ -28,6 +28,14 @@ export class IntList {
     this.length = length;
   }
 
+  /** Pushes `first`, `first + 1` and so on. */
+  pushRun(first: number, count: number): void {
+    if (this.length + count > this.items.length) this.items = grown(this.items, this.length + count);
+    const { items, length } = this;
+    for (let i = 0; i < count; i++) items[length + i] = first + i;
+    this.length += count;
+  }
+
   append(source: Int32Array): void {
     if (this.length + source.length > this.items.length)
       this.items = grown(this.items, this.length + source.length);

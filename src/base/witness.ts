@@ -3,6 +3,7 @@
 
 import { AsyncLocalStorage } from 'node:async_hooks';
 import fs from 'node:fs';
+import { getOrAdd } from './maps.js';
 import { stampHolds, stampOf, statOrNothing } from './stamp.js';
 
 /** By path: `places` has what kind of thing is there and its real path, `contents` its stamp. */
@@ -11,46 +12,62 @@ export interface Witness {
   contents: Record<string, string>;
 }
 
-const current = new AsyncLocalStorage<Witness>();
+interface Place {
+  stats: fs.Stats;
+  real: string;
+}
+
+/** A source is named once for each target, so its place is kept as well as noted. */
+const current = new AsyncLocalStorage<{ witness: Witness; places: Map<string, Place | null> }>();
 
 export async function witnessed<T>(action: () => Promise<T>): Promise<{ result: T; witness: Witness }> {
   const witness = { places: Object.create(null), contents: Object.create(null) };
-  return { result: await current.run(witness, action), witness };
+  return { result: await current.run({ witness, places: new Map() }, action), witness };
 }
 
 export function witnessHolds({ places, contents }: Witness): boolean {
   return (
     Object.entries(contents).every(([path, stamp]) => stampHolds(stamp, stampOf(statOrNothing(path)))) &&
-    Object.entries(places).every(([path, place]) => describePlace(path) === place)
+    Object.entries(places).every(([path, place]) => describe(path, lookAt(path)) === place)
   );
 }
 
-function describePlace(path: string): string {
+function lookAt(path: string): Place | null {
   const stats = statOrNothing(path);
-  if (stats === undefined) return '';
-  const real = fs.realpathSync.native(path);
-  return `${stats.mode} ${real === path ? '' : real}`;
+  return stats === undefined ? null : { stats, real: fs.realpathSync.native(path) };
 }
 
-function place(path: string): string {
-  const witness = current.getStore();
-  if (witness) witness.places[path] ??= describePlace(path);
-  return path;
+function describe(path: string, place: Place | null): string {
+  return place === null ? '' : `${place.stats.mode} ${place.real === path ? '' : place.real}`;
 }
 
-function content(path: string): string {
-  const witness = current.getStore();
+/** Null if nothing is there, or if no witness is listening. */
+function notePlace(path: string): Place | null {
+  const listening = current.getStore();
+  if (listening === undefined) return null;
+  const place = getOrAdd(listening.places, path, () => lookAt(path));
+  listening.witness.places[path] ??= describe(path, place);
+  return place;
+}
+
+function noteContent(path: string): string {
+  const witness = current.getStore()?.witness;
   if (witness) witness.contents[path] ??= stampOf(statOrNothing(path));
   return path;
 }
 
+/** Each throws as its namesake in `node:fs` does. */
 export const disk = {
-  exists: (path: string): boolean => fs.existsSync(place(path)),
-  realPath: (path: string): string => fs.realpathSync.native(place(path)),
+  exists: (path: string): boolean => notePlace(path) !== null || fs.existsSync(path),
+  realPath: (path: string): string => notePlace(path)?.real ?? fs.realpathSync.native(path),
   /** For what kind of thing is there. */
-  kind: (path: string): Pick<fs.Stats, 'isFile' | 'isDirectory'> => fs.statSync(place(path)),
-  stat: (path: string): fs.Stats => fs.statSync(content(path)),
-  read: (path: string): Buffer => fs.readFileSync(content(path)),
-  list: (path: string): string[] => fs.readdirSync(content(path)),
-  checkExecutable: (path: string): void => fs.accessSync(place(path), fs.constants.X_OK),
+  kind: (path: string): Pick<fs.Stats, 'isFile' | 'isDirectory'> =>
+    notePlace(path)?.stats ?? fs.statSync(path),
+  stat: (path: string): fs.Stats => fs.statSync(noteContent(path)),
+  read: (path: string): Buffer => fs.readFileSync(noteContent(path)),
+  list: (path: string): string[] => fs.readdirSync(noteContent(path)),
+  checkExecutable(path: string): void {
+    notePlace(path);
+    fs.accessSync(path, fs.constants.X_OK);
+  },
 };

@@ -77,8 +77,8 @@ const PROBLEMS: Record<string, string> = {
  */
 export function readJson(path: string, warn: Warn, fragments = false): unknown {
   // DOS tools end a file with Ctrl-Z.
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: that is the character meant
-  const text = readText(path, warn).replace(/\x1a\s*$/, '');
+  const whole = readText(path, warn).trimEnd();
+  const text = whole.endsWith('\x1a') ? whole.slice(0, -1) : whole;
   try {
     return JSON.parse(text);
   } catch {

@@ -12,8 +12,9 @@ const CHUNKS_IN_FLIGHT = 3;
 export interface PoolRun {
   settings: WorkerSettings;
   jobs: readonly Job[];
-  /** Hears of each chunk of units, whose lists by then hold the ids of the pool's `Facts`. */
-  finished(units: { job: Job; facts: UnitFacts }[], lookups: Lookups): void;
+  /** The unit's lists hold the ids of the pool's `Facts`, and are valid only during the call. */
+  unitFinished(job: Job, facts: UnitFacts): void;
+  chunkFinished(lookups: Lookups): void;
 }
 
 /** Worker threads. Each keeps caches and ids of its own, which is why no general pool serves. */
@@ -67,11 +68,8 @@ export class WorkerPool {
         const reply = await thread.nextReply();
         const chunk = sent.shift() ?? [];
         fill();
-        const { units, lookups } = thread.absorb(reply);
-        run.finished(
-          units.map((facts, index) => ({ job: chunk[index], facts })),
-          lookups,
-        );
+        thread.receiver.absorb(reply.batch, (facts, index) => run.unitFinished(chunk[index], facts));
+        run.chunkFinished(reply.lookups);
       }
       return await thread.end();
     } catch (error) {

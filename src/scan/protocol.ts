@@ -1,7 +1,6 @@
 // The messages between the main thread and a worker.
 
 import type { Limits, UnitOptions } from '../preprocessor/index.js';
-import type { UnitFacts } from '../store/facts.js';
 import type { Lookups } from '../store/lookups.js';
 import type { FactBatch } from '../store/transfer.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
@@ -42,8 +41,7 @@ export interface ReplayStatistics {
 }
 
 export interface UnitsReply {
+  /** Its units are in the order of the tasks. */
   batch: FactBatch;
-  /** In the order of the tasks. */
-  units: UnitFacts[];
   lookups: Lookups;
 }

@@ -72,14 +72,14 @@ export class Recorder extends Listener {
     this.progress.includes.clear();
   }
 
-  /** Call once the unit has run. */
+  /** Call once the unit has run. The lists are valid until the next begins. */
   finish(): UnitFacts {
     // A unit that stopped at a limit has left a segment open.
     this.seal();
     return {
       complete: this.progress.errors === 0,
-      segments: this.progress.segments.copy(),
-      includes: this.progress.includes.copy(),
+      segments: this.progress.segments.view(),
+      includes: this.progress.includes.view(),
     };
   }
 

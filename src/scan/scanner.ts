@@ -195,18 +195,13 @@ export class Scanner {
     const statistics = await crew.pool.run({
       settings: { root, replay: options.replay ?? true, limits: options.limits ?? {} },
       jobs,
-      finished(units, moreLookups) {
-        for (const { job, facts } of units) {
-          sink.addUnit(
-            job.id,
-            job.unit,
-            crew.facts.texts.file.internText(storedPath(root, job.unit.file)),
-            facts,
-          );
-        }
+      unitFinished({ id, unit }, facts) {
+        sink.addUnit(id, unit, crew.facts.texts.file.internText(storedPath(root, unit.file)), facts);
+        done++;
+      },
+      chunkFinished(moreLookups) {
         sink.writeAhead();
         addLookups(lookups, moreLookups);
-        done += units.length;
         options.onProgress?.(done, jobs.length);
       },
     });

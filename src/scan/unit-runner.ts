@@ -26,7 +26,11 @@ export class UnitRunner {
     this.recorder = new (replay ? Replayer : Recorder)(this.workspace, this.interner);
   }
 
-  run(task: UnitTask): UnitFacts {
+  run(task: UnitTask): void {
+    this.sender.addUnit(this.preprocess(task));
+  }
+
+  private preprocess(task: UnitTask): UnitFacts {
     if (task.profile)
       this.profiles.set(task.profileId, {
         profile: task.profile,
@@ -47,9 +51,9 @@ export class UnitRunner {
     return this.recorder.finish();
   }
 
-  /** What the main thread needs to make sense of the units that have run since the last reply. */
-  reply(units: UnitFacts[]): UnitsReply {
-    return { batch: this.sender.takeBatch(), units, lookups: this.disk.takeLookups() };
+  /** The units that have run since the last reply. */
+  reply(): UnitsReply {
+    return { batch: this.sender.takeBatch(), lookups: this.disk.takeLookups() };
   }
 
   /** Before another scan. The files that have not changed keep their tokens and their recordings. */

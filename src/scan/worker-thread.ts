@@ -23,7 +23,7 @@ export class ThreadDied extends Error {
 /** The main thread's end of one worker. Replies come in the order of the requests. */
 export class WorkerThread {
   private readonly worker: Worker;
-  private readonly receiver: FactReceiver;
+  readonly receiver: FactReceiver;
   private readonly running = new Int32Array(new SharedArrayBuffer(4));
   private readonly profileIds = new Map<CompilerProfile, number>();
   private readonly replies: unknown[] = [];
@@ -64,13 +64,6 @@ export class WorkerThread {
 
   nextReply(): Promise<UnitsReply> {
     return this.next<UnitsReply>();
-  }
-
-  /** Moves a reply's facts into the gathered ones, and rewrites its lists with their ids. */
-  absorb(reply: UnitsReply): UnitsReply {
-    this.receiver.absorb(reply.batch);
-    for (const unit of reply.units) this.receiver.translateUnit(unit);
-    return reply;
   }
 
   end(): Promise<ReplayStatistics> {

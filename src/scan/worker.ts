@@ -1,7 +1,6 @@
 // The entry point of a worker thread.
 
 import { parentPort, workerData } from 'node:worker_threads';
-import type { UnitFacts } from '../store/facts.js';
 import type { Request } from './protocol.js';
 import { UnitRunner } from './unit-runner.js';
 
@@ -16,11 +15,10 @@ parentPort?.on('message', (request: Request) => {
   } else if (runner === undefined) throw new Error('a scan must begin first');
   else if (request.kind === 'end') parentPort?.postMessage(runner.statistics());
   else {
-    const units: UnitFacts[] = [];
     for (const task of request.tasks) {
       Atomics.store(running, 0, task.id);
-      units.push(runner.run(task));
+      runner.run(task);
     }
-    parentPort?.postMessage(runner.reply(units));
+    parentPort?.postMessage(runner.reply());
   }
 });

@@ -4,24 +4,28 @@
 import { ByteList } from '../base/byte-list.js';
 import { IntList } from '../base/int-list.js';
 
-const output = new ByteList();
+const scratch = new ByteList();
 
 export function encodeIds(ids: Int32Array, start = 0, end = ids.length): Buffer {
-  output.clear();
+  scratch.clear();
+  appendIds(scratch, ids, start, end);
+  return Buffer.from(scratch.view());
+}
+
+export function appendIds(output: ByteList, ids: Int32Array, start: number, end: number): void {
   let expected = 0;
   for (let first = start; first < end; ) {
     let last = first;
     while (last + 1 < end && ids[last + 1] === ids[last] + 1) last++;
     const jump = ids[first] - expected;
-    pushNumber((jump << 1) ^ (jump >> 31));
-    pushNumber(last - first + 1);
+    appendNumber(output, (jump << 1) ^ (jump >> 31));
+    appendNumber(output, last - first + 1);
     expected = ids[last] + 1;
     first = last + 1;
   }
-  return Buffer.from(output.view());
 }
 
-function pushNumber(value: number): void {
+function appendNumber(output: ByteList, value: number): void {
   let rest = value >>> 0;
   for (; rest >= 0x80; rest >>>= 7) output.push((rest & 0x7f) | 0x80);
   output.push(rest);
@@ -30,19 +34,22 @@ function pushNumber(value: number): void {
 /** Clears `ids` and fills it, so that one list can serve many units. */
 export function decodeIds(bytes: Uint8Array, ids = new IntList()): IntList {
   ids.clear();
-  let at = 0;
-  const readNumber = (): number => {
-    let value = 0;
-    for (let shift = 0; ; shift += 7) {
-      const byte = bytes[at++];
-      value |= (byte & 0x7f) << shift;
-      if (!(byte >= 0x80)) return value;
+  let id = 0;
+  let isJump = true;
+  let value = 0;
+  let shift = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    value |= (bytes[at] & 0x7f) << shift;
+    shift += 7;
+    if (bytes[at] >= 0x80) continue;
+    if (isJump) id += (value >>> 1) ^ -(value & 1);
+    else {
+      ids.pushRun(id, value);
+      id += value;
     }
-  };
-  for (let id = 0; at < bytes.length; ) {
-    const jump = readNumber();
-    id += (jump >>> 1) ^ -(jump & 1);
-    for (let length = readNumber(); length > 0; length--) ids.push(id++);
+    isJump = !isJump;
+    value = 0;
+    shift = 0;
   }
   return ids;
 }

@@ -1,5 +1,6 @@
 // Moves facts from one `Facts` into another, whose ids differ: from a worker to the main thread.
 
+import { ByteList } from '../base/byte-list.js';
 import { IntList } from '../base/int-list.js';
 import {
   type Facts,
@@ -13,6 +14,7 @@ import {
   UNCERTAIN_HASH,
   type UnitFacts,
 } from './facts.js';
+import { appendIds, decodeIds } from './id-list.js';
 
 interface Run<Items> {
   /** Entry `i` is `items[starts[i] - starts[0]]` up to `items[starts[i + 1] - starts[0]]`. */
@@ -25,12 +27,27 @@ export interface FactBatch {
   texts: Record<TextTable, Run<Uint8Array<ArrayBuffer>>>;
   tuples: Record<TupleName, Run<Int32Array<ArrayBuffer>>>;
   contents: [number, FileContent][];
+  /** For each unit, whether it is complete, and where its two id lists end in `lists`. */
+  units: [boolean, number, number][];
+  lists: Uint8Array;
 }
 
 export class FactSender {
   private readonly sent = new Map<Field, number>();
 
+  private units: FactBatch['units'] = [];
+  private readonly lists = new ByteList();
+
   constructor(private readonly facts: Facts) {}
+
+  /** As runs, a unit's lists are a fifth of the size. */
+  addUnit({ complete, segments, includes }: UnitFacts): void {
+    const { lists } = this;
+    appendIds(lists, segments, 0, segments.length);
+    const middle = lists.length;
+    appendIds(lists, includes, 0, includes.length);
+    this.units.push([complete, middle, lists.length]);
+  }
 
   takeBatch(): FactBatch {
     const { facts } = this;
@@ -46,7 +63,11 @@ export class FactSender {
     });
     const contents = [...facts.contents];
     facts.contents.clear();
-    return { texts: Object.fromEntries(texts), tuples: Object.fromEntries(tuples), contents };
+    const { units } = this;
+    const lists = new Uint8Array(this.lists.view());
+    this.units = [];
+    this.lists.clear();
+    return { texts: Object.fromEntries(texts), tuples: Object.fromEntries(tuples), contents, units, lists };
   }
 
   private unsent(name: Field, starts: IntList): Int32Array<ArrayBuffer> {
@@ -63,10 +84,16 @@ export class FactReceiver {
     [...TEXT_TABLES, ...TUPLE_TABLES].map((name) => [name, new IntList()]),
   ) as Record<TextTable | TupleName, IntList>;
 
+  private readonly segments = new IntList();
+  private readonly includes = new IntList();
+
   constructor(private readonly facts: Facts) {}
 
-  /** Uses the batch up. */
-  absorb(batch: FactBatch): void {
+  /**
+   * Uses the batch up.
+   * @param takeUnit gets each unit in turn, with lists that are valid only during the call
+   */
+  absorb(batch: FactBatch, takeUnit: (unit: UnitFacts, index: number) => void): void {
     for (const name of TEXT_TABLES) {
       const { starts, items } = batch.texts[name];
       const table = this.facts.texts[name];
@@ -80,12 +107,19 @@ export class FactReceiver {
       const isTorn = (this.facts.contents.get(file) ?? content).hash !== content.hash;
       this.facts.contents.set(file, isTorn ? { ...content, hash: UNCERTAIN_HASH, stamp: null } : content);
     }
-  }
-
-  /** Rewrites the unit's lists in place. */
-  translateUnit({ segments, includes }: UnitFacts): void {
-    translate(segments, this.ids.segment.items);
-    translate(includes, this.ids.include.items);
+    let start = 0;
+    batch.units.forEach(([complete, middle, end], index) => {
+      const segments = translate(
+        decodeIds(batch.lists.subarray(start, middle), this.segments),
+        this.ids.segment,
+      );
+      const includes = translate(
+        decodeIds(batch.lists.subarray(middle, end), this.includes),
+        this.ids.include,
+      );
+      takeUnit({ complete, segments, includes }, index);
+      start = end;
+    });
   }
 
   private absorbTuples(name: TupleName, { starts, items }: Run<Int32Array>): void {
@@ -112,6 +146,8 @@ export class FactReceiver {
   }
 }
 
-function translate(ids: Int32Array, map: Int32Array): void {
+function translate(list: IntList, { items: map }: IntList): Int32Array {
+  const ids = list.view();
   for (let i = 0; i < ids.length; i++) ids[i] = map[ids[i]];
+  return ids;
 }
