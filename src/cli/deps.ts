@@ -78,7 +78,7 @@ function layOut<Row extends Reached>(
   const total = counted(new Set(rows.map(({ file }) => file)).size, 'file');
   const heading = `${styled('bold', start)} ${wording.verb} ${total}${countsByTarget(rows, targets)}`;
   if (tree) return [heading, ...treeLines(rows, start, targets, wording)];
-  const lines = fold(rows, (row) => [row.file, wording.remark(row)])
+  const lines = fold(rows, (row) => `${wording.remark(row)} ${row.file}`)
     .sort(
       by(
         ({ row }) => Number(row.file.startsWith('/')),

@@ -9,7 +9,7 @@ export function painter(stream: NodeJS.WriteStream): Paint {
 }
 
 /** Control codes, and the marks that reverse the direction of a line. */
-const UNPRINTABLE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+const UNPRINTABLE = /[^ -~\u00a0-\u2029\u202f-\u2065\u206a-\uffff]/g;
 
 /** Source text and file names may hold control codes, which must not reach a terminal as such. */
 export function printable(text: string): string {

@@ -1,4 +1,4 @@
-// The layout of text for people. All text passes through `styled`, which keeps control codes out.
+// The layout of text for people. All text passes through `styled` or `table`, which keep control codes out.
 
 import { distinct, groupBy, type Origin } from '../index.js';
 import { painter, printable, type Style, withCommas } from './terminal.js';
@@ -8,7 +8,11 @@ const paint = painter(process.stdout);
 export type Cell = string | { text: string; style?: Style; right?: boolean };
 
 export function styled(style: Style | undefined, text: string): string {
-  return style === undefined || text === '' ? printable(text) : paint(style, printable(text));
+  return painted(style, printable(text));
+}
+
+function painted(style: Style | undefined, text: string): string {
+  return style === undefined || text === '' ? text : paint(style, text);
 }
 
 export function cell(style: Style | undefined, text: string): Cell {
@@ -24,24 +28,28 @@ const WIDEST_COLUMN = 64;
 
 /** Aligns the columns, and leaves out those that are empty in every row. */
 export function table(rows: readonly (readonly Cell[])[], indent = ''): string[] {
-  const cells = rows.map((row) =>
-    row.map((given) =>
-      typeof given === 'string' ? { text: printable(given) } : { ...given, text: printable(given.text) },
-    ),
-  );
   const widths: number[] = [];
-  for (const row of cells) {
-    row.forEach(({ text }, column) => {
+  const texts = rows.map((row) =>
+    row.map((given, column) => {
+      const text = printable(typeof given === 'string' ? given : given.text);
       widths[column] = Math.max(widths[column] ?? 0, text.length > WIDEST_COLUMN ? 1 : text.length);
-    });
-  }
-  return cells.map((row) => {
-    const parts = row.flatMap(({ text, style, right }, column) => {
-      if (widths[column] === 0) return [];
+      return text;
+    }),
+  );
+  return rows.map((row, index) => {
+    let line = indent;
+    for (let column = 0; column < row.length; column++) {
+      if (widths[column] === 0) continue;
+      const given = row[column];
+      const text = texts[index][column];
       const padding = ' '.repeat(Math.max(0, widths[column] - text.length));
-      return right ? padding + styled(style, text) : styled(style, text) + padding;
-    });
-    return (indent + parts.join('  ')).trimEnd();
+      if (typeof given === 'string') line += `${text}${padding}  `;
+      else
+        line += given.right
+          ? `${padding}${painted(given.style, text)}  `
+          : `${painted(given.style, text)}${padding}  `;
+    }
+    return line.trimEnd();
   });
 }
 
@@ -57,7 +65,8 @@ export function fold<Row extends { target: string }>(
   rows: readonly Row[],
   keyOf: (row: Row) => unknown = (row) => ({ ...row, target: undefined }),
 ): Folded<Row>[] {
-  return [...groupBy(rows, (row) => JSON.stringify(keyOf(row))).values()].map((same) => ({
+  const textOf = (key: unknown): string => (typeof key === 'string' ? key : JSON.stringify(key));
+  return [...groupBy(rows, (row) => textOf(keyOf(row))).values()].map((same) => ({
     row: same[0],
     rows: same,
     targets: distinct(same.map(({ target }) => target)),

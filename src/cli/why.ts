@@ -112,7 +112,7 @@ function explainFile({ store, options, targets }: Asked, file: string, { format,
   const absence = `${from === undefined ? 'no unit includes' : `${filePath(store, from)} does not include`} ${filePath(store, file)}`;
   if (rows.length === 0) throw new NoMatchError(`${absence} on ${targets.join(', ')}`);
   const without = targets.filter((target) => !rows.some((row) => row.target === target));
-  printAnswer(format, rows, ['target', 'chain', 'units'], () =>
+  printAnswer(format, rows, ['target', 'chain', 'steps'], () =>
     paragraphs([
       ...fold(rows, ({ steps }) => steps).map((same) => [
         `${styled('cyan', targetList(same.targets, targets))}:`,

@@ -2,7 +2,7 @@ import { by } from '../base/collections.js';
 import type { Store } from '../store/index.js';
 import { definitionsWhere, findMacros, type MacroDefinition, type Origin } from './facts/macros.js';
 import { ID_LIST, overlaps, type QueryOptions, Scope } from './facts/scope.js';
-import { loadValues } from './values/evaluator.js';
+import { Values } from './values/evaluator.js';
 
 export interface DefinitionRow {
   target: string;
@@ -22,12 +22,19 @@ export interface DefinitionRow {
 export function defines(store: Store, macro: string, options?: QueryOptions): DefinitionRow[] {
   const scope = new Scope(store, options);
   const ids = findMacros(scope, macro).map(({ id }) => id);
-  return definitionRows(scope, definitionsWhere(scope, `d.name_id IN ${ID_LIST}`)(JSON.stringify(ids)));
+  return definitionRows(
+    scope,
+    new Values(scope),
+    definitionsWhere(scope, `d.name_id IN ${ID_LIST}`)(JSON.stringify(ids)),
+  );
 }
 
 /** By name, then target, then place. */
-export function definitionRows(scope: Scope, definitions: MacroDefinition[]): DefinitionRow[] {
-  const values = scope.get(loadValues);
+export function definitionRows(
+  scope: Scope,
+  values: Values,
+  definitions: MacroDefinition[],
+): DefinitionRow[] {
   const sorted = definitions.toSorted(
     by(
       ({ file }) => file,

@@ -1,7 +1,7 @@
-import { by, groupBy } from '../base/collections.js';
 import type { Store } from '../store/index.js';
 import { findFile, loadPaths } from './facts/files.js';
-import { type Include, loadIncludes, loadUnitGraphs } from './facts/includes.js';
+import { loadUnitGraphs } from './facts/includes.js';
+import { type Direction, includeDepths } from './facts/reach.js';
 import { type QueryOptions, Scope, type Target } from './facts/scope.js';
 
 /** How a file is reached by the shortest way in any unit. */
@@ -26,57 +26,63 @@ export interface IncluderRow extends Reached {
 
 /** All that a unit or header includes, at any depth. */
 export function deps(store: Store, file: string, options?: QueryOptions): DependencyRow[] {
-  return reach(new Scope(store, options), file, 'forward', (row, edges) => ({
-    ...row,
-    system: edges.every(({ isSystem }) => isSystem),
-  }));
+  const scope = new Scope(store, options);
+  const start = findFile(scope, file).id;
+  return scope.targets.flatMap((target) =>
+    reach(scope, target, start, 'forward').map(({ row, system }) => ({ ...row, system })),
+  );
 }
 
 /** All that includes a header, at any depth. */
 export function includers(store: Store, file: string, options?: QueryOptions): IncluderRow[] {
   const scope = new Scope(store, options);
-  const units = new Set(scope.units.map((unit) => `${unit.target.id} ${unit.file}`));
-  return reach(scope, file, 'backward', (row, [edge], target) => ({
-    ...row,
-    isUnit: units.has(`${target.id} ${edge.file}`),
-  }));
+  const start = findFile(scope, file).id;
+  return scope.targets.flatMap((target) => {
+    const units = new Set(scope.unitsOf(target).map((unit) => unit.file));
+    return reach(scope, target, start, 'backward').map(({ row, id }) => ({ ...row, isUnit: units.has(id) }));
+  });
 }
 
-function reach<Row extends Reached>(
-  scope: Scope,
-  given: string,
-  direction: 'forward' | 'backward',
-  complete: (row: Reached, edges: Include[], target: Target) => Row,
-): Row[] {
-  const start = findFile(scope, given).id;
+interface Arrival {
+  id: number;
+  row: Reached;
+  /** Every include that leads to it reads a system header. */
+  system: boolean;
+}
+
+function reach(scope: Scope, target: Target, start: number, direction: Direction): Arrival[] {
   const graphs = scope.get(loadUnitGraphs);
   const paths = scope.get(loadPaths);
-  const [near, far] =
-    direction === 'forward' ? [graphs.includer, graphs.included] : [graphs.included, graphs.includer];
-  const depthsByTarget = scope.targets.map((target) =>
-    graphs.depths(scope.unitsOf(target), start, direction),
-  );
-  const ids = [...near.keys()].filter(
-    (id) => far[id] !== start && far[id] !== 0 && depthsByTarget.some((depths) => depths[id] > 0),
-  );
-  const includes = [...loadIncludes(scope, ids).values()].sort(
-    by(
-      ({ id }) => paths[near[id]],
-      ({ line }) => line,
-    ),
-  );
-  return scope.targets.flatMap((target, index) => {
-    const depths = depthsByTarget[index];
-    const arrivals = groupBy(
-      includes.filter(({ id }) => depths[id] > 0),
-      ({ id }) => far[id],
-    );
-    return [...arrivals]
-      .map(([file, edges]) => {
-        const { id, line } = edges.reduce((best, edge) => (depths[edge.id] < depths[best.id] ? edge : best));
-        const row = { target: target.name, file: paths[file], depth: depths[id], via: paths[near[id]], line };
-        return complete(row, edges, target);
-      })
-      .sort(by(({ file }) => file));
-  });
+  const { includer, included, line, isSystem } = graphs;
+  const [near, far] = direction === 'forward' ? [includer, included] : [included, includer];
+  const depths = includeDepths(graphs, scope.unitsOf(target), start, direction);
+  // Ties go by name and line, since ids differ from scan to scan.
+  const isBetter = (a: number, b: number): boolean =>
+    depths[a] !== depths[b]
+      ? depths[a] < depths[b]
+      : near[a] !== near[b]
+        ? paths[near[a]] < paths[near[b]]
+        : line[a] < line[b];
+  const best = new Map<number, number>();
+  const isPlain = new Uint8Array(graphs.fileCount);
+  for (let include = 1; include < depths.length; include++) {
+    const file = far[include];
+    if (depths[include] === 0 || file === start || file === 0) continue;
+    if (isSystem[include] === 0) isPlain[file] = 1;
+    const rival = best.get(file);
+    if (rival === undefined || isBetter(include, rival)) best.set(file, include);
+  }
+  return [...best.values()]
+    .sort((a, b) => (paths[far[a]] < paths[far[b]] ? -1 : 1))
+    .map((include) => ({
+      id: far[include],
+      row: {
+        target: target.name,
+        file: paths[far[include]],
+        depth: depths[include],
+        via: paths[near[include]],
+        line: line[include] || null,
+      },
+      system: isPlain[far[include]] === 0,
+    }));
 }

@@ -83,8 +83,12 @@ function macroRows(sides: Side[], system: boolean): DiffRow[] {
       onB.find((one) => isCompared(sides[1], one)) ?? onA.find((one) => isCompared(sides[0], one));
     // A guard that only one side defines says no more than the include that only that side makes.
     if (shown === undefined || (shown.isGuard && (onA.length === 0 || onB.length === 0))) return [];
+    const isSameText = joined(onA.map(textOf)) === joined(onB.map(textOf));
+    const aValue = valueOn(sides[0], onA);
+    if (isSameText && aValue === null) return [];
+    const bValue = valueOn(sides[1], onB);
+    if (isSameText && (bValue === null || aValue === bValue)) return [];
     const [a, b] = pair.map((definitions) => joined(definitions.map((one) => textOf(one).trim())));
-    const [aValue, bValue] = pair.map((definitions, index) => valueOn(sides[index], definitions));
     const { name, file, line } = shown;
     const row: DiffRow = {
       kind: 'macro',
@@ -98,9 +102,7 @@ function macroRows(sides: Side[], system: boolean): DiffRow[] {
       aValue,
       bValue,
     };
-    if (joined(onA.map(textOf)) !== joined(onB.map(textOf))) return row;
-    if (aValue === null || bValue === null || aValue === bValue) return [];
-    return { ...row, a: aValue, b: bValue, difference: 'value' };
+    return isSameText ? { ...row, a: aValue, b: bValue, difference: 'value' } : row;
   });
 }
 

@@ -71,8 +71,8 @@ function fileCauses(scope: Scope, files: NamedFile[]): (unit: Unit) => string[] 
   const paths = new Map(files.map(({ id, path }) => [id, path]));
   const graphs = scope.get(loadUnitGraphs);
   return (unit) => {
-    const read = [unit.file, ...graphs.includesOf(unit).map((id) => graphs.included[id])];
-    return read.filter((file) => paths.has(file)).map((file) => paths.get(file) ?? '');
+    const includes = graphs.includesOf(unit).filter((id) => paths.has(graphs.included[id]));
+    return [unit.file, ...includes.map((id) => graphs.included[id])].flatMap((file) => paths.get(file) ?? []);
   };
 }
 
@@ -87,6 +87,6 @@ function macroCauses(scope: Scope, macros: MacroName[]): (unit: Unit) => string[
     JSON.stringify(macros.map(({ id }) => id)),
   ))
     getOrAdd(bySegment, segment, () => []).push(name);
-  return (unit) =>
-    [...scope.segmentsOf(unit).filter((id) => bySegment.has(id))].flatMap((id) => bySegment.get(id) ?? []);
+  const segmentsOf = scope.segmentsAmong(bySegment.keys());
+  return (unit) => segmentsOf(unit).flatMap((id) => bySegment.get(id) ?? []);
 }

@@ -5,6 +5,7 @@ import type { Store } from '../store/index.js';
 import { findFile, loadFiles } from './facts/files.js';
 import { directedGraph } from './facts/graphology.js';
 import { type Include, loadIncludes, loadUnitGraphs } from './facts/includes.js';
+import { includeDepths } from './facts/reach.js';
 import { NO_TARGETS, type QueryOptions, Scope, type TargetSet, union } from './facts/scope.js';
 
 export interface GraphOptions extends QueryOptions {
@@ -88,8 +89,8 @@ function chosenIncludes(scope: Scope, focus: number | undefined, depth: number |
     const units = scope.unitsOf(target);
     const walks =
       focus === undefined
-        ? [graphs.depths(units, null, 'forward')]
-        : [graphs.depths(units, focus, 'forward'), graphs.depths(units, focus, 'backward')];
+        ? [includeDepths(graphs, units, null, 'forward')]
+        : [includeDepths(graphs, units, focus, 'forward'), includeDepths(graphs, units, focus, 'backward')];
     for (const { id } of includes) {
       const isNear = walks.some(
         (depths) => depths[id] > 0 && depths[id] <= (depth ?? Number.POSITIVE_INFINITY),

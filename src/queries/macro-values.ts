@@ -2,6 +2,7 @@ import type { Store } from '../store/index.js';
 import { type DefinitionRow, definitionRows } from './defines.js';
 import { loadDefinitions } from './facts/macros.js';
 import { type QueryOptions, Scope } from './facts/scope.js';
+import { loadValues } from './values/evaluator.js';
 
 export interface MacroValuesOptions extends QueryOptions {
   /** Picks the definitions that are wanted, so that no other is worked out. */
@@ -12,5 +13,9 @@ export interface MacroValuesOptions extends QueryOptions {
 export function macroValues(store: Store, options: MacroValuesOptions = {}): DefinitionRow[] {
   const scope = new Scope(store, options);
   const definitions = [...scope.get(loadDefinitions).values()];
-  return definitionRows(scope, options.filter ? definitions.filter(options.filter) : definitions);
+  return definitionRows(
+    scope,
+    scope.get(loadValues),
+    options.filter ? definitions.filter(options.filter) : definitions,
+  );
 }

@@ -1,6 +1,8 @@
+import { by } from '../base/collections.js';
 import type { Store } from '../store/index.js';
 import { findFile, loadPaths } from './facts/files.js';
-import { loadIncludes, loadUnitGraphs, quotedSpelling } from './facts/includes.js';
+import { loadIncludes, loadUnitGraphs, quotedSpelling, type UnitGraphs } from './facts/includes.js';
+import { includeDepths } from './facts/reach.js';
 import { type QueryOptions, Scope, type Unit } from './facts/scope.js';
 
 export interface IncludeStep {
@@ -17,8 +19,6 @@ export interface ChainRow {
   chain: string[];
   /** The `#include` in each of them but the last. */
   steps: IncludeStep[];
-  /** How many units have some chain to it. */
-  units: number;
 }
 
 export interface WhyIncludedOptions extends QueryOptions {
@@ -33,9 +33,8 @@ export function whyIncluded(store: Store, file: string, options: WhyIncludedOpti
   const from = options.from === undefined ? undefined : findFile(scope, options.from).id;
   const paths = scope.get(loadPaths);
   return scope.targets.flatMap((target): ChainRow | [] => {
-    const chains = scope.unitsOf(target).flatMap((unit) => chainsIn(scope, unit, from ?? unit.file, goal.id));
-    if (chains.length === 0) return [];
-    const ids = chains.reduce((best, chain) => (chain.length < best.length ? chain : best));
+    const ids = shortestChain(scope, scope.unitsOf(target), from, goal.id);
+    if (ids === null) return [];
     const includes = loadIncludes(scope, ids);
     const steps = ids
       .flatMap((id) => includes.get(id) ?? [])
@@ -48,15 +47,31 @@ export function whyIncluded(store: Store, file: string, options: WhyIncludedOpti
       target: target.name,
       chain: [...steps.map((step) => step.file), goal.path],
       steps,
-      units: chains.length,
     };
   });
 }
 
-/** The includes on a shortest chain in one unit, or nothing. */
-function chainsIn(scope: Scope, unit: Unit, from: number, goal: number): number[][] {
+/** One search in all units gives each a lower bound, so that only the most promising are looked at. */
+function shortestChain(scope: Scope, units: Unit[], from: number | undefined, goal: number): number[] | null {
   const graphs = scope.get(loadUnitGraphs);
-  if (!graphs.reads(unit, goal) || !graphs.reads(unit, from)) return [];
+  const bounds = new Map([[goal, 0]]);
+  includeDepths(graphs, units, goal, 'backward').forEach((depth, id) => {
+    const file = graphs.includer[id];
+    if (depth > 0) bounds.set(file, Math.min(depth, bounds.get(file) ?? depth));
+  });
+  const boundOf = (unit: Unit): number => bounds.get(from ?? unit.file) ?? -1;
+  let best: number[] | null = null;
+  for (const unit of units.filter((unit) => boundOf(unit) >= 0).sort(by(boundOf))) {
+    if (best !== null && best.length <= boundOf(unit)) break;
+    const chain = chainIn(graphs, unit, from ?? unit.file, goal);
+    if (chain !== null && (best === null || chain.length < best.length)) best = chain;
+  }
+  return best;
+}
+
+/** The includes on a shortest chain in one unit. */
+function chainIn(graphs: UnitGraphs, unit: Unit, from: number, goal: number): number[] | null {
+  if (!graphs.reads(unit, from) || !graphs.reads(unit, goal)) return null;
   const graph = graphs.of(unit);
   const { end } = graph.backward;
   // By node, the first edge that it reads of those that begin a shortest way to the goal.
@@ -70,8 +85,8 @@ function chainsIn(scope: Scope, unit: Unit, from: number, goal: number): number[
   });
   const chain: number[] = [];
   for (let node = graph.find(from); node !== graph.find(goal); node = graph.forward.end.items[onward[node]]) {
-    if (onward[node] < 0) return [];
+    if (onward[node] < 0) return null;
     chain.push(graph.labels.items[onward[node]]);
   }
-  return [chain];
+  return chain;
 }

@@ -86,7 +86,8 @@ class LineQuestion {
   /** From the outermost inward: a group that holds the line, after the earlier ones of its chain. */
   private readonly levels: Group[][];
   private readonly groups: Map<number, Group>;
-  private readonly branches: (Branch[] | undefined)[] = [];
+  private readonly branches: Map<number, Branch[]>;
+  private readonly segmentsOf: (unit: Unit) => number[];
   private readonly guard: string | null;
   private readonly definitions: (id: number) => MacroDefinition[];
 
@@ -100,8 +101,8 @@ class LineQuestion {
       .filter((group) => holdsLine(group, line))
       .map((group) => chainOf(group, inFile).filter((other) => other.line <= group.line));
     this.groups = new Map(this.levels.flat().map((group) => [group.id, group]));
-    for (const [segment, branches] of branchesOf(scope, this.levels.flat()))
-      this.branches[segment] = branches;
+    this.branches = branchesOf(scope, this.levels.flat());
+    this.segmentsOf = scope.segmentsAmong(this.branches.keys());
     const lines = scope.get(loadCodeLines)(file.id);
     const [guard] = scope.column<string | null>('SELECT guard FROM file WHERE id = ?', file.id);
     this.guard = holdsLine({ line: lines[0], endLine: lines[lines.length - 1] }, line) ? guard : null;
@@ -129,10 +130,8 @@ class LineQuestion {
   private courseOf(unit: Unit): Course | null {
     const innermost = this.levels.at(-1)?.at(-1)?.id;
     const latest = new Map<number, Branch[]>();
-    const segments = innermost === undefined ? [] : this.scope.segmentsOf(unit);
-    for (let i = 0; i < segments.length; i++) {
-      const branches = this.branches[segments[i]];
-      if (branches === undefined) continue;
+    for (const segment of this.segmentsOf(unit)) {
+      const branches = this.branches.get(segment) ?? [];
       for (const branch of branches) getOrAdd(latest, branch.group, () => []).unshift(branch);
       if (branches.some(({ group, state }) => group === innermost && state === GroupState.Taken)) break;
     }
@@ -187,7 +186,7 @@ class LineQuestion {
       this.scope,
       this.scope.column<number>('SELECT id FROM name WHERE text = ?', name),
     );
-    const segment = this.scope.segmentsOf(unit).find((id) => made.has(id));
+    const [segment] = this.scope.segmentsAmong(made.keys())(unit);
     const group = [...this.groups.values()].find(({ isGuard }) => isGuard);
     return {
       file: this.file.path,
@@ -197,7 +196,7 @@ class LineQuestion {
       evaluated: true,
       encloses: true,
       guard: true,
-      macros: [this.macroRead(name, made.get(segment ?? 0)?.[0] ?? null)],
+      macros: [this.macroRead(name, made.get(segment)?.[0] ?? null)],
     };
   }
 

@@ -72,7 +72,6 @@ test('whyIncluded gives the shortest chain, from any unit or from one', async ()
         { file: 'near.c', line: 2, spelling: '"b.h"' },
         { file: 'b.h', line: 2, spelling: '"goal.h"' },
       ],
-      units: 2,
     },
   ]);
   expect(whyIncluded(store, 'goal.h', { from: 'far.c' })[0].chain).toEqual(['far.c', 'a.h', 'b.h', 'goal.h']);

@@ -32,6 +32,7 @@ test('values have the types of C on each target', async () => {
     ['JOIN(SIZE_, SHIFT) + JOIN(1, UL)', '78', '78'],
     ['__SIZEOF_POINTER__ * 8', '64', '32'],
     ["'a' + '\\n' + 010 + 0b11", '118', '118'],
+    ['1 ## 2', '12', '12'],
     ['0 && 1 / 0', '0', '0'],
     ['1 ? -1 : 0U', '4294967295', '4294967295'],
   ];
@@ -56,6 +57,9 @@ test('what is no integer constant has no value', async () => {
       '1 +',
       '(1, 2)',
       '--1',
+      '0xe+1',
+      '1 <<= 2',
+      '1 < < 2',
       'UNKNOWN',
       'PASTE',
       'OPEN 1',

@@ -53,26 +53,33 @@ export function quotedSpelling({ spelling, angled }: Pick<Include, 'spelling' | 
 
 /** The include graph of one unit at a time. A node's key is a file, and an edge's label an include. */
 export class UnitGraphs {
-  /** Both by include; `included` is 0 where the header was not found. */
+  /** All by include. `included` is 0 where the header was not found, and `line` for `-include` and its kin. */
   readonly includer: Int32Array;
   readonly included: Int32Array;
+  readonly line: Int32Array;
+  readonly isSystem: Int32Array;
+  /** One more than the largest id of a file. */
+  readonly fileCount: number;
   private readonly graph = new Digraph();
   private readonly ids = new IntList();
 
   constructor(scope: Scope) {
-    // One row of JSON crosses from SQLite far faster than a row for each include.
-    const [ids, includers, included] = scope
+    // A column as JSON crosses from SQLite far faster than a row for each include.
+    const [ids, ...columns] = scope
       .tuples<string[]>(
-        'SELECT json_group_array(id), json_group_array(file_id), json_group_array(coalesce(included_id, 0)) FROM include',
+        `SELECT json_group_array(id), json_group_array(file_id), json_group_array(coalesce(included_id, 0)),
+                json_group_array(coalesce(line, 0)), json_group_array(is_system) FROM include`,
       )[0]
       .map((json): number[] => JSON.parse(json));
-    const size = ids.reduce((most, id) => Math.max(most, id), 0) + 1;
-    this.includer = new Int32Array(size);
-    this.included = new Int32Array(size);
-    for (let i = 0; i < ids.length; i++) {
-      this.includer[ids[i]] = includers[i];
-      this.included[ids[i]] = included[i];
-    }
+    const [includeCount, fileCount] = ['include', 'file'].map(
+      (table) => scope.column<number>(`SELECT coalesce(max(id), 0) + 1 FROM ${table}`)[0],
+    );
+    this.fileCount = fileCount;
+    [this.includer, this.included, this.line, this.isSystem] = columns.map((values) => {
+      const byId = new Int32Array(includeCount);
+      for (let i = 0; i < ids.length; i++) byId[ids[i]] = values[i];
+      return byId;
+    });
   }
 
   /** In the order of reading; valid until the next call. */
@@ -87,39 +94,17 @@ export class UnitGraphs {
     return false;
   }
 
-  /**
-   * Node 0 is the unit's own file. Valid until the next call.
-   * @param withMissing let the headers that were not found be one node, with the key 0
-   */
-  of(unit: Unit, withMissing = false): Digraph {
+  /** Node 0 is the unit's own file. Valid until the next call. */
+  of(unit: Unit): Digraph {
     const { graph, includer, included } = this;
     graph.clear();
     graph.node(unit.file);
     const ids = this.includesOf(unit);
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
-      if (withMissing || included[id] !== 0) graph.addEdge(includer[id], included[id], id);
+      if (included[id] !== 0) graph.addEdge(includer[id], included[id], id);
     }
     return graph;
-  }
-
-  /**
-   * By include, the length of the shortest path from or to a file that ends in it, in any of the units;
-   * 0 if there is none.
-   * @param file null for each unit's own
-   */
-  depths(units: readonly Unit[], file: number | null, direction: 'forward' | 'backward'): Int32Array {
-    const depths = new Int32Array(this.included.length);
-    for (const unit of units) {
-      if (!this.reads(unit, file ?? unit.file)) continue;
-      const graph = this.of(unit, true);
-      const labels = graph.labels.items;
-      graph[direction].walk(graph.find(file ?? unit.file), (edge, depth) => {
-        const id = labels[edge];
-        if (depths[id] === 0 || depth < depths[id]) depths[id] = depth;
-      });
-    }
-    return depths;
   }
 }
 

@@ -1,8 +1,10 @@
 // What every question starts from: a scan, the targets that were asked for, and the rows that they reach.
 // A table may hold rows that no unit reaches any more, so a row counts only through its set of targets.
 
+import type { Statement } from 'better-sqlite3';
 import { InputError } from '../../base/errors.js';
 import { IntList } from '../../base/int-list.js';
+import { getOrAdd } from '../../base/maps.js';
 import { didYouMean } from '../../base/nearest.js';
 import { decodeIds, type Store } from '../../store/index.js';
 import { findBuiltinTarget } from '../../toolchain/builtin-targets.js';
@@ -43,6 +45,8 @@ export class Scope {
   private readonly scanned: readonly Target[];
   private readonly bits: TargetSet[] = [];
   private readonly segmentIds = new IntList();
+  private readonly statements = new Map<string, Statement>();
+  private readonly parsedSets = new Map<string | null, TargetSet>();
   private readonly loaded = new Map<unknown, unknown>();
 
   constructor(
@@ -82,7 +86,9 @@ export class Scope {
 
   /** From a `group_concat` of target ids. */
   parseSet(ids: string | null): TargetSet {
-    return union((ids?.split(',') ?? []).map((id) => this.bits[Number(id)] ?? NO_TARGETS));
+    return getOrAdd(this.parsedSets, ids, () =>
+      union((ids?.split(',') ?? []).map((id) => this.bits[Number(id)] ?? NO_TARGETS)),
+    );
   }
 
   /** From a query for pairs of id and target id. An id that no chosen target reaches is a hole. */
@@ -96,21 +102,15 @@ export class Scope {
   }
 
   rows<Row>(query: string, ...values: unknown[]): Row[] {
-    return this.store.sql.prepare<unknown[], Row>(query).all(...values);
+    return this.statement(query).all(...values) as Row[];
   }
 
   tuples<Row extends unknown[]>(query: string, ...values: unknown[]): Row[] {
-    return this.store.sql
-      .prepare<unknown[], Row>(query)
-      .raw()
-      .all(...values);
+    return this.statement(query, 'raw').all(...values) as Row[];
   }
 
   column<Value>(query: string, ...values: unknown[]): Value[] {
-    return this.store.sql
-      .prepare<unknown[], Value>(query)
-      .pluck()
-      .all(...values);
+    return this.statement(query, 'pluck').all(...values) as Value[];
   }
 
   /** Runs a loader once for this scope. */
@@ -124,6 +124,13 @@ export class Scope {
     return this.get(loadUnits);
   }
 
+  /** Gives those of a unit's segments that are among the wanted ones, in the order of reading. */
+  segmentsAmong(wanted: Iterable<number>): (unit: Unit) => number[] {
+    const marks = new IntList();
+    for (const id of wanted) marks.set(id, 1);
+    return (unit) => (marks.length === 0 ? [] : marked(this.segmentsOf(unit), marks.view()));
+  }
+
   /** In the order of reading; valid until the next call. */
   segmentsOf(unit: Unit): Int32Array {
     return decodeIds(unit.segments, this.segmentIds).view();
@@ -132,6 +139,19 @@ export class Scope {
   unitsOf(target: Target): Unit[] {
     return this.units.filter((unit) => unit.target === target);
   }
+
+  private statement(query: string, mode?: 'raw' | 'pluck'): Statement {
+    return getOrAdd(this.statements, `${mode} ${query}`, () => {
+      const statement = this.store.sql.prepare(query);
+      return mode === undefined ? statement : statement[mode]();
+    });
+  }
+}
+
+function marked(ids: Int32Array, marks: Int32Array): number[] {
+  const found: number[] = [];
+  for (let i = 0; i < ids.length; i++) if (ids[i] < marks.length && marks[ids[i]] === 1) found.push(ids[i]);
+  return found;
 }
 
 function loadUnits(scope: Scope): Unit[] {

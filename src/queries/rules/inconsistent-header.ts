@@ -14,6 +14,7 @@ import {
   loadCodeLines,
   loadGroupsByFile,
 } from '../facts/groups.js';
+import { loadIncludes } from '../facts/includes.js';
 import { definitionsBySegment, loadDefinitions, type MacroDefinition, textOf } from '../facts/macros.js';
 import { isExpansion, loadReferences, loadShapes, type Reference } from '../facts/references.js';
 import { ID_LIST, type Scope, type Unit } from '../facts/scope.js';
@@ -160,18 +161,23 @@ class Comparison {
     this.report(difference);
   }
 
-  /** `#ifndef X` around nothing but directives that supply X. If the Xs differ, the lines that use it will show it. */
+  /**
+   * Nothing but directives that supply or remove the macro that was tested, such as `#ifndef X` with
+   * `#define X`. If the Xs differ, the lines that use them will show it.
+   */
   private isDefault({ name, definitions }: Difference, span: Span, lines: number[]): boolean {
-    if (name === null || !lines.every((line) => this.scope.get(loadSources).isDirective(this.file, line)))
-      return false;
-    if (definitions.some((definition) => definition?.isGuard)) return true;
-    const all = this.scope.get(loadDefinitionsByName).get(name) ?? [];
-    const isSupplied = all.some(({ fileId, line }) => fileId === this.file && holdsLine(span, line ?? 0));
-    return (
-      isSupplied ||
-      lines.every((line) =>
-        /^\s*#\s*(undef|include)/.test(this.scope.get(loadSources).lines(this.file)[line] ?? ''),
-      )
+    const { scope, file } = this;
+    const sources = scope.get(loadSources);
+    if (name === null || !lines.every((line) => sources.isDirective(file, line))) return false;
+    const all = scope.get(loadDefinitionsByName).get(name) ?? [];
+    if (all.some(({ fileId, line }) => fileId === file && holdsLine(span, line ?? 0))) return true;
+    if (lines.every((line) => /^\s*#\s*undef\b/.test(sources.lines(file)[line] ?? '#undef'))) return true;
+    // The side that lacks the macro may fetch it from the header that gave it to the other.
+    const supplier = definitions.find(Boolean)?.fileId;
+    if (!supplier || !definitions.includes(undefined)) return false;
+    return [...scope.get(loadIncludes).values()].some(
+      (include) =>
+        include.file === file && holdsLine(span, include.line ?? 0) && include.included === supplier,
     );
   }
 

@@ -74,9 +74,6 @@ function loadIncompleteTargets(scope: Scope): TargetSet {
 
 /** The file of the first of the project's own units that has one of the segments; else 0. */
 export function unitFileWith(scope: Scope, segments: readonly number[]): number {
-  const wanted = new Set(segments);
-  const unit = scope.units.find(
-    (unit) => isOwn(scope, unit.file) && scope.segmentsOf(unit).some((id) => wanted.has(id)),
-  );
-  return unit?.file ?? 0;
+  const segmentsOf = scope.segmentsAmong(segments);
+  return scope.units.find((unit) => isOwn(scope, unit.file) && segmentsOf(unit).length > 0)?.file ?? 0;
 }

@@ -1,9 +1,10 @@
 // The scan stops each search at its first match, so this rule looks at the disk for the later ones.
 
-import { by, distinct } from '../../base/collections.js';
+import { by } from '../../base/collections.js';
 import { getOrAdd } from '../../base/maps.js';
-import { Workspace } from '../../preprocessor/index.js';
-import { diskPath, IncludeKind, isInRoot, storedPath } from '../../store/index.js';
+import type { SearchPath } from '../../preprocessor/files/search-path.js';
+import { type HeaderName, Workspace } from '../../preprocessor/index.js';
+import { IncludeKind, isInRoot, storedPath } from '../../store/index.js';
 import { type Include, loadIncludes, loadUnitGraphs, quotedSpelling } from '../facts/includes.js';
 import type { Scope, TargetSet, Unit } from '../facts/scope.js';
 import { isOwn, merged, pathOf, type Rule } from './rule.js';
@@ -39,43 +40,71 @@ export const shadowedHeader: Rule = {
   },
 };
 
+/** The project's own includes that spell one name and find one file. */
+interface Search {
+  readonly name: HeaderName;
+  readonly included: number;
+  /** The compiler's headers and the C library's hide one another by design. */
+  readonly findsSystemHeader: boolean;
+  /** By search path, the other files that match. */
+  readonly others: Map<SearchPath, string[]>;
+}
+
 function findShadowings(scope: Scope): Shadowing[] {
-  const { root } = scope.store;
   const { headers } = new Workspace();
-  const includes = scope.get(loadIncludes);
-  const shadowings: Shadowing[] = [];
-  /** By target, the winners that have been weighed, each with what it hides. */
-  const wrappers = new Map<string, boolean>();
-  /** By target and search path, the includes that have been looked at. */
-  const done = new Map<string, Set<number>>();
-  for (const unit of scope.units) {
-    const { directory, search } = scope.store.unitConfiguration(unit.id).options;
-    const { folders, angledStart } = headers.searchPath(directory, search);
-    const seen = getOrAdd(done, JSON.stringify([unit.target.id, directory, search]), () => new Set());
-    for (const id of scope.get(loadUnitGraphs).includesOf(unit).slice()) {
-      if (seen.has(id)) continue;
-      seen.add(id);
-      const include = includes.get(id);
-      if (!include?.included || include.kind === IncludeKind.IncludeNext || include.line === null) continue;
-      const name = headers.name(include.spelling, include.angled);
-      if (name.isAbsolute || !isOwn(scope, include.file)) continue;
-      const winner = pathOf(scope, include.included);
-      const others = folders.slice(include.angled ? angledStart : 0).flatMap((folder) => {
-        const header = folder.find(name)?.header;
-        if (!header || header.source.path === diskPath(root, winner)) return [];
-        // The compiler's headers and the C library's hide one another by design.
-        return header.inSystemFolder && !isOwn(scope, include.included) && include.isSystem
-          ? []
-          : storedPath(root, header.source.path);
-      });
-      if (others.length === 0) continue;
-      const { included } = include;
-      const key = JSON.stringify([unit.target.id, winner, others]);
-      if (!getOrAdd(wrappers, key, () => wraps(scope, unit, included, others)))
-        shadowings.push({ include, winner, hidden: distinct(others), targets: unit.target.bit });
-    }
+  const searches = new Map<string, Search>();
+  const byInclude: ({ include: Include; search: Search; tried?: SearchPath } | undefined)[] = [];
+  for (const include of scope.get(loadIncludes).values()) {
+    const { id, file, line, kind, spelling, angled, included, isSystem } = include;
+    if (included === null || line === null || kind === IncludeKind.IncludeNext || !isOwn(scope, file))
+      continue;
+    const search = getOrAdd(searches, `${angled} ${isSystem} ${included} ${spelling}`, () => ({
+      name: headers.name(spelling, angled),
+      included,
+      findsSystemHeader: isSystem && !isOwn(scope, included),
+      others: new Map(),
+    }));
+    byInclude[id] = { include, search };
   }
-  return shadowings;
+
+  return scope.targets.flatMap((target) => {
+    const found = new Map<Include, Shadowing>();
+    const wrappers = new Map<string, boolean>();
+    for (const unit of scope.unitsOf(target)) {
+      const { options } = scope.store.unitConfiguration(unit.id);
+      const path = headers.searchPath(options.directory, options.search);
+      for (const id of scope.get(loadUnitGraphs).includesOf(unit).slice()) {
+        const entry = byInclude[id];
+        if (entry === undefined || entry.tried === path) continue;
+        entry.tried = path;
+        const { include, search } = entry;
+        const hidden = getOrAdd(search.others, path, () => otherMatches(scope, path, search));
+        if (hidden.length === 0 || found.has(include)) continue;
+        const winner = pathOf(scope, search.included);
+        if (
+          !getOrAdd(wrappers, [winner, ...hidden].join('\0'), () =>
+            wraps(scope, unit, search.included, hidden),
+          )
+        )
+          found.set(include, { include, winner, hidden, targets: target.bit });
+      }
+    }
+    // Targets may share a search path.
+    for (const entry of byInclude) if (entry) entry.tried = undefined;
+    return [...found.values()];
+  });
+}
+
+function otherMatches(scope: Scope, { folders, angledStart }: SearchPath, search: Search): string[] {
+  const { name, included, findsSystemHeader } = search;
+  const others: string[] = [];
+  for (const folder of name.isAbsolute ? [] : folders.slice(name.angled ? angledStart : 0)) {
+    const header = folder.find(name)?.header;
+    if (header === undefined || (findsSystemHeader && header.inSystemFolder)) continue;
+    const path = storedPath(scope.store.root, header.source.path);
+    if (path !== pathOf(scope, included) && !others.includes(path)) others.push(path);
+  }
+  return others;
 }
 
 /** A wrapper goes on to the header that it hides, by `#include_next` or by another spelling. */

@@ -26,8 +26,9 @@ export const testedBeforeDefined: Rule = {
     const tests = testsOfLateNames(scope);
     const testsBySegment = groupBy(tests, ({ segment }) => segment);
     const made = definitionsBySegment(scope, new Set(tests.map(({ nameId }) => nameId)));
+    const segmentsOf = scope.segmentsAmong([...testsBySegment.keys(), ...made.keys()]);
     const faults = scope.units.flatMap((unit) =>
-      earlyTests(scope, unit, testsBySegment, made)
+      earlyTests(scope, segmentsOf(unit), testsBySegment, made)
         .filter(
           ([test, definition]) =>
             !isInGuard(scope, test) && !fetchesDefinition(scope, unit, test, definition),
@@ -71,14 +72,14 @@ function testsOfLateNames(scope: Scope): Test[] {
 /** Each test that comes before the unit's first definition of its name, with that definition. */
 function earlyTests(
   scope: Scope,
-  unit: Unit,
+  segments: number[],
   tests: Map<number, Test[]>,
   made: Map<number, number[]>,
 ): [Test, MacroDefinition][] {
   const definitions = scope.get(loadDefinitions);
   const first = new Map<number, MacroDefinition>();
   const waiting = new Map<number, Test[]>();
-  for (const segment of scope.segmentsOf(unit)) {
+  for (const segment of segments) {
     for (const test of tests.get(segment) ?? []) {
       const { nameId, file, line, wasDefined } = test;
       if (!wasDefined && !first.has(nameId)) getOrAdd(waiting, nameId, () => []).push(test);

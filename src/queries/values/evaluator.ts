@@ -4,13 +4,16 @@
 import { distinct } from '../../base/collections.js';
 import { getOrAdd } from '../../base/maps.js';
 import { BUILTINS } from '../../preprocessor/macros/builtins.js';
-import { definitionsWhere, type MacroDefinition, textOf } from '../facts/macros.js';
+import { definitionsWhere, loadDefinitions, type MacroDefinition, textOf } from '../facts/macros.js';
 import { overlaps, type Scope, type Target } from '../facts/scope.js';
 import { type Expansion, StoredMacroExpander } from './expansion.js';
 import { evaluateInteger, type Widths } from './integer.js';
 
 /** With more ways to choose than this, the value counts as unknown. */
 const MAX_CHOICES = 64;
+
+/** Enough of C's tokens to tell an integer expression from `0xe+1` or `--1`. */
+const PLAIN_TOKEN = /(?:[eEpP][+-]|\w)+|<<|>>|&&|\|\||\+\+|--|[<>=!]=|\S/g;
 
 /** By name, the definition that is in force. */
 type Choice = Map<string, MacroDefinition>;
@@ -22,28 +25,38 @@ export class Values {
   /** By the id or the text of a name. */
   private readonly definitions = new Map<number | string, MacroDefinition[]>();
   private readonly variants = new Map<Target, Map<number | string, MacroDefinition[]>>();
+  private readonly expansions = new Map<string, Expansion>();
   private readonly widths = new Map<Target, Widths[]>();
 
-  constructor(scope: Scope) {
-    this.withNameId = definitionsWhere(scope, 'd.name_id = ?');
-    this.withName = definitionsWhere(scope, 'n.text = ?');
+  /** @param all every definition, where many values are wanted; without it they are looked up one by one */
+  constructor(scope: Scope, all?: Iterable<MacroDefinition>) {
+    this.withNameId = all ? () => [] : definitionsWhere(scope, 'd.name_id = ?');
+    this.withName = all ? () => [] : definitionsWhere(scope, 'n.text = ?');
+    for (const definition of all ?? []) {
+      const same = getOrAdd(this.definitions, definition.nameId, () => []);
+      same.push(definition);
+      this.definitions.set(definition.name, same);
+    }
   }
 
   /** In decimal; null unless the body is one integer constant, however the target's definitions are chosen. */
   of(definition: MacroDefinition, target: Target): string | null {
     if (definition.params !== null || definition.body === '') return null;
     const numbers = new Set<bigint | null>();
-    for (const tokens of this.expansions(definition, target)) {
+    for (const tokens of this.resultsOf(definition, target)) {
       for (const widths of this.widthsOn(target)) numbers.add(tokens && evaluateInteger(tokens, widths));
       if (numbers.size > 1 || numbers.has(null)) return null;
     }
     return String([...numbers][0]);
   }
 
-  private *expansions(definition: MacroDefinition, target: Target): Generator<string[] | null> {
-    // Most bodies are one number, which needs no preprocessor.
-    if (/^\d\w*$/.test(definition.body)) {
-      yield [definition.body];
+  private *resultsOf(definition: MacroDefinition, target: Target): Generator<string[] | null> {
+    // Most bodies name no macro, and need no preprocessor.
+    if (
+      /^(?!.*%:)[\w ()+*/%<>=!&|^~?:-]*$/.test(definition.body) &&
+      !definition.mentions.some((name) => this.variantsOf(name, target).length > 0)
+    ) {
+      yield definition.body.match(PLAIN_TOKEN);
       return;
     }
     const pending: Choice[] = [new Map([[definition.name, definition]])];
@@ -64,6 +77,7 @@ export class Values {
   /** Puts in force all that the choice mentions, and goes again whenever `##` makes the name of another macro. */
   private expand(name: string, choice: Choice, target: Target): Expansion & { inForce: Choice } {
     this.expander ??= new StoredMacroExpander();
+    const { expander } = this;
     const inForce = new Map(choice);
     const add = (key: number | string): void => {
       const [first] = this.variantsOf(key, target);
@@ -72,7 +86,11 @@ export class Values {
     for (;;) {
       for (const { mentions } of inForce.values()) mentions.forEach(add);
       const { size } = inForce;
-      const expansion = this.expander.expand(name, [...inForce.values()]);
+      const definitions = [...inForce.values()];
+      // Targets mostly agree on the definitions, and then share the expansion.
+      const expansion = getOrAdd(this.expansions, definitions.map(({ id }) => id).join(), () =>
+        expander.expand(name, definitions),
+      );
       expansion.pasted.forEach(add);
       if (inForce.size === size) return { ...expansion, inForce };
     }
@@ -112,5 +130,5 @@ export class Values {
 }
 
 export function loadValues(scope: Scope): Values {
-  return new Values(scope);
+  return new Values(scope, scope.get(loadDefinitions).values());
 }
