@@ -60,7 +60,7 @@ export function findChanges(store: Store): Changes {
   }
   markStale(unitsWith(store, 'include_ids', includes));
   // The message for a missing header names what is near it.
-  if (nearMisses) markStale(ids('SELECT id FROM unit WHERE NOT complete'));
+  if (nearMisses || searchFolders.length > 0) markStale(ids('SELECT id FROM unit WHERE NOT complete'));
   for (const spelling of searchFolders.flatMap(possibleSpellings))
     markStale(unitsWithOption(store, JSON.stringify(spelling)));
   // A unit that was not read to its end may fare better now.

@@ -112,6 +112,17 @@ const HAZARDS = {
     like: { after: '#include <hazard.h>', diagnostics: [] },
     odd: { before: '#include <hazard.h>', diagnostics: [] },
   },
+  'a header that #pragma once had closed': {
+    header: '#pragma once\n#undef OUTCOME\n#define OUTCOME 2\n',
+    files: { 'inc/one.h': '#include "hazard.h"\n#undef OUTCOME\n#define OUTCOME 1\n' },
+    like: { before: '#include <one.h>' },
+  },
+  '#pragma once in a whole file': {
+    header: '#ifdef SEEN\n#error read twice\n#endif\n#define SEEN\n',
+    files: { 'inc/outer.h': '#pragma once\n#include "empty.h"\n#include "empty.h"\n#include "hazard.h"\n' },
+    like: { after: '#include <outer.h>', diagnostics: [] },
+    odd: { after: '#include <outer.h>', diagnostics: [] },
+  },
   'a first #pragma once, after the header was recorded': {
     header: '#ifdef SEEN\n#error read twice\n#endif\n#ifdef ODD\n#define SEEN\n#pragma once\n#endif\n',
     like: { diagnostics: [] },
@@ -179,6 +190,13 @@ const HAZARDS = {
     like: { diagnostics: [] },
     odd: { flags: '-fmax-include-depth=3', diagnostics: ['include-depth'] },
   },
+  'an include that had been too deep': {
+    header: '#include "empty.h"\n',
+    files: { 'inc/deeper.h': '#include <outer.h>\n' },
+    common: '-fmax-include-depth=4',
+    like: { include: '#include <deeper.h>', diagnostics: ['include-depth'] },
+    odd: { diagnostics: [] },
+  },
   OpenMP: {
     header: '#define THREADS 4\n#pragma omp parallel num_threads(THREADS)\n',
     like: { diagnostics: [] },
@@ -244,7 +262,7 @@ const HAZARDS = {
 
 function project({ header, files, common = '', search = '-Iinc', like = {}, odd = {} }) {
   const units = [
-    ...[1, 2, 3, 4, 5].map((copy) => ({ name: 'like.c', copy, outcome: 1, ...like })),
+    ...[1, 2, 3, 4, 5, 6, 7].map((copy) => ({ name: 'like.c', copy, outcome: 1, ...like })),
     { name: 'odd.c', copy: 1, outcome: 2, ...odd },
   ];
   const source = ({ before = '', include = '#include <outer.h>', after = '', outcome, diagnostics }) =>
