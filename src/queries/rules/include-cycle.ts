@@ -8,6 +8,7 @@ import { strongComponents } from '../facts/graph-measures.js';
 import { directedGraph, shortestPath } from '../facts/graphology.js';
 import { type Include, loadIncludes, loadUnitGraphs } from '../facts/includes.js';
 import { NO_TARGETS, type Scope, type TargetSet, union } from '../facts/scope.js';
+import { loadSources } from '../facts/sources.js';
 import { type Fault, isOwn, merged, pathOf, type Rule } from './rule.js';
 
 /** The includes that some units have among those that might lie on a cycle. */
@@ -43,6 +44,11 @@ function stepOf({ file, included }: Include): string {
   return `${file} ${included}`;
 }
 
+/** `#include MACRO` is how a header has itself read again on purpose. */
+function isComputed(scope: Scope, { file, line }: Include): boolean {
+  return /^\s*#\s*include\s+[A-Za-z_]/.test(scope.get(loadSources).lines(file)[line ?? 0] ?? '');
+}
+
 function findTangles(scope: Scope): Tangle[] {
   const found = [...scope.get(loadIncludes).values()].filter(({ included }) => included !== null);
   const all = new Digraph();
@@ -51,6 +57,7 @@ function findTangles(scope: Scope): Tangle[] {
   // In an order that does not depend on the ids of one scan, so that a baseline keeps its cycles.
   const suspects = found
     .filter(({ file, included }) => components[all.find(file)] === components[all.find(included ?? 0)])
+    .filter((include) => !isComputed(scope, include))
     .sort(
       by(
         ({ file }) => pathOf(scope, file),
