@@ -14,7 +14,7 @@ import {
 import { collect, commaList, type Format } from './options.js';
 import { type Asked, addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import { sarifOf } from './sarif.js';
-import { counted, printable, printableJson, printLines, warn, withCommas } from './terminal.js';
+import { counted, printable, printableJson, printLines, withCommas } from './terminal.js';
 import { cell, paragraphs, place, right, styled, table } from './text.js';
 
 interface CheckFlags extends QuestionFlags<Format | 'sarif'> {
@@ -93,7 +93,6 @@ function runCheck({ store, options, targets }: Asked, flags: CheckFlags): void {
     only: flags.only,
     rules,
     ignore: flags.ignore ?? config?.ignore,
-    onWarning: warn,
   };
   const baseline = flags.baseline ?? config?.baseline;
   if (flags.updateBaseline) {

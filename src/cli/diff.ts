@@ -141,7 +141,12 @@ function sections(rows: DiffRow[], labels: Labels): string[][] {
   const at = ({ file, line }: DiffRow): Cell => cell('dim', file === null ? '' : place(file, line));
   return [
     section('Macros that differ', 'macro', ['body', 'value'], (row) =>
-      bothSides([row.name], [meaning(row.a, row.aValue), meaning(row.b, row.bValue)]),
+      bothSides(
+        [row.name],
+        row.difference === 'value'
+          ? [`= ${row.a}`, `= ${row.b}`]
+          : [meaning(row.a, row.aValue), meaning(row.b, row.bValue)],
+      ),
     ),
     ...onEachSide('Macros only on', 'macro', (row) => [
       row.name,

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { NoMatchError, openDatabase, type QueryOptions, type Store, targetNames } from '../index.js';
 import { dbOption, type Format, formatOption, targetOption } from './options.js';
 import { printRows } from './rows.js';
-import { printLines } from './terminal.js';
+import { printLines, warn } from './terminal.js';
 
 export interface QuestionFlags<Formats = Format> {
   db?: string;
@@ -45,7 +45,7 @@ export function exampleText(examples: [string, string][]): string {
 export function ask(flags: QuestionFlags<string>, answer: (asked: Asked) => void): void {
   const store = openDatabase(flags.db);
   try {
-    const options = { targets: flags.target };
+    const options = { targets: flags.target, onWarning: warn };
     answer({ store, options, targets: targetNames(store, options) });
   } catch (error) {
     // A program that reads the output still gets its array.

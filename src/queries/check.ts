@@ -41,7 +41,6 @@ export interface CheckOptions extends QueryOptions {
   ignore?: readonly string[];
   /** The fingerprints of the findings to leave out. */
   baseline?: readonly string[];
-  onWarning?: (message: string) => void;
 }
 
 const ALL_RULES: readonly Rule[] = [

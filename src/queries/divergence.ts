@@ -1,6 +1,6 @@
 import type { Store } from '../store/index.js';
 import type { FileFacts } from './facts/files.js';
-import { linesIn, loadCodeLines, loadGroupsByFile } from './facts/groups.js';
+import { bodyLines, loadCodeLines, loadGroupsByFile } from './facts/groups.js';
 import { overlaps } from './facts/scope.js';
 import { type CompareOptions, type Side, sidesOf } from './facts/sides.js';
 
@@ -55,10 +55,9 @@ function compiledLines({ scope, target }: Side, { id, guard }: FileFacts): Set<n
   );
   // Its guard was always defined already.
   if (guard !== null && groups.length === 0) return new Set();
-  const all = scope.get(loadCodeLines)(id);
-  const lines = new Set(all);
+  const lines = new Set(scope.get(loadCodeLines)(id));
   for (const group of groups) {
-    if (!overlaps(group.takenOn, target.bit)) for (const line of linesIn(group, all)) lines.delete(line);
+    if (!overlaps(group.takenOn, target.bit)) for (const line of bodyLines(scope, group)) lines.delete(line);
   }
   return lines;
 }

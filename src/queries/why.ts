@@ -62,15 +62,18 @@ export interface WhyRow {
 }
 
 /** Why a line is compiled or skipped on each target. */
-export function why(store: Store, file: string, line: number, options?: QueryOptions): WhyRow[] {
+export function why(store: Store, file: string, line: number, options: QueryOptions = {}): WhyRow[] {
   const scope = new Scope(store, options);
   const found = findFile(scope, file);
   if (!Number.isInteger(line) || line < 1) throw new InputError(`${line} is no line; lines count from 1`);
-  if (line > (scope.get(loadCodeLines)(found.id).at(-1) ?? 0)) {
-    const last = scope.get(loadSources).lines(found.id).length - 2;
-    if (last >= 0 && line > last) throw new InputError(`${found.path} ends at line ${last}`);
-  }
-  const question = new LineQuestion(scope, found, line);
+  const sources = scope.get(loadSources);
+  const last = sources.lines(found.id).length - 2;
+  if (last >= 0 && line > last) throw new InputError(`${found.path} ends at line ${last}`);
+  if (sources.changed.length > 0)
+    options.onWarning?.(
+      `${found.path} has changed since the scan, and the answer is for its lines as they were`,
+    );
+  const question = new LineQuestion(scope, found, sources.startOf(found.id, line));
   return scope.targets.map((target) => question.answer(target));
 }
 

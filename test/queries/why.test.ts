@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { why } from '../../src/index.js';
+import { divergence, why } from '../../src/index.js';
+import { writeTree } from '../support/tree.js';
 import { ARM, brief, scanFiles, scanFixture, X86 } from './support.js';
 
 const outline = (conditions) => brief(conditions, 'line', 'taken', 'evaluated');
@@ -73,4 +74,19 @@ test('names the header that took the guard first', async () => {
       conditions: [{ line: 1, text: '#ifndef UART_H', taken: false, macros: [{ file: 'uart.h', line: 2 }] }],
     },
   ]);
+});
+
+test('a spliced condition is no part of its own group', async () => {
+  const source = '#if defined __x86_64__ && \\\n    1\nint pc;\n#endif\n';
+  const { root, store } = await scanFiles({ 'main.c': source }, undefined, { targets: [X86, ARM] });
+  expect([2, 3].map((line) => why(store, 'main.c', line, { targets: [ARM] })[0].active)).toEqual([
+    true,
+    false,
+  ]);
+  expect(divergence(store, X86, ARM)).toMatchObject({ shared: 3, onlyA: 1 });
+
+  writeTree(root, { 'main.c': '' });
+  const warnings: string[] = [];
+  expect(why(store, 'main.c', 3, { onWarning: (message) => warnings.push(message) })[0].active).toBe(true);
+  expect(warnings).toEqual([expect.stringContaining('main.c has changed')]);
 });

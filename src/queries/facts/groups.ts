@@ -4,6 +4,7 @@ import { getOrAdd } from '../../base/maps.js';
 import { GroupState } from '../../preprocessor/index.js';
 import { decodeIds } from '../../store/index.js';
 import { ID_LIST, NO_TARGETS, type Scope, type TargetSet } from './scope.js';
+import { loadSources } from './sources.js';
 
 /** The lines that one `#if`, `#elif` or `#else` controls. They lie between `line` and `endLine`. */
 export interface Group {
@@ -92,4 +93,11 @@ export function loadCodeLines(scope: Scope): (file: number) => Int32Array {
 export function linesIn(group: Pick<Group, 'line' | 'endLine'>, lines: Int32Array): Int32Array {
   const upTo = (line: number): number => lastAtMost(lines, lines.length, line) + 1;
   return lines.subarray(upTo(group.line), upTo(group.endLine - 1));
+}
+
+/** The code lines that a group controls, without those over which its own directive is spliced. */
+export function bodyLines(scope: Scope, group: Group): Int32Array {
+  const lines = linesIn(group, scope.get(loadCodeLines)(group.file));
+  const first = lines.findIndex((line) => scope.get(loadSources).startOf(group.file, line) !== group.line);
+  return lines.subarray(first < 0 ? lines.length : first);
 }

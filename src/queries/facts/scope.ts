@@ -14,6 +14,8 @@ export interface QueryOptions {
   targets?: readonly string[];
   /** Where a relative file argument starts. Default: the working directory. */
   cwd?: string;
+  /** Hears that a source which the answer needs has changed since the scan. */
+  onWarning?: (message: string) => void;
 }
 
 /** One bit for each target. A scan may have more targets than a number has bits. */

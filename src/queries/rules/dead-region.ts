@@ -1,4 +1,4 @@
-import { chainOf, type Group, linesIn, loadCodeLines, loadGroupsByFile } from '../facts/groups.js';
+import { bodyLines, chainOf, type Group, loadGroupsByFile } from '../facts/groups.js';
 import { NO_TARGETS, type Scope } from '../facts/scope.js';
 import { briefly, doubt, type Fault, isOwn, pathOf, type Rule } from './rule.js';
 
@@ -15,8 +15,8 @@ export const deadRegion: Rule = {
 };
 
 function faultIn(scope: Scope, group: Group, inFile: Group[]): Fault[] {
-  const { file, line, endLine, condition, reachedOn } = group;
-  const lines = linesIn(group, scope.get(loadCodeLines)(file));
+  const { file, line, condition, reachedOn } = group;
+  const lines = bodyLines(scope, group);
   const earlier = chainOf(group, inFile).filter((other) => other.line < line);
   const isSwitchedOff = literalOf(group) === 0 || earlier.some((other) => literalOf(other));
   if (lines.length === 0 || group.onlyError || isSwitchedOff || isLinkageBrace(scope, group)) return [];
@@ -25,7 +25,8 @@ function faultIn(scope: Scope, group: Group, inFile: Group[]): Fault[] {
   const name = [group, ...earlier.toReversed()].map(firstName).find(Boolean) ?? pathOf(scope, file);
   const what =
     condition === '#else' ? `the #else of ${briefly(earlier[0]?.condition ?? '#if')}` : briefly(condition);
-  const extent = endLine - line === 2 ? `line ${line + 1}` : `lines ${line + 1}-${endLine - 1}`;
+  const [first, last] = [lines[0], lines[lines.length - 1]];
+  const extent = first === last ? `line ${first}` : `lines ${first}-${last}`;
   const message = `no target compiles ${extent}, under ${what}${doubt(scope, reachedOn)}`;
   return [{ name, file, line, targets: reachedOn, message, detail: `${earlier[0]?.condition} ${condition}` }];
 }

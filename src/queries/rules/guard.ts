@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { by, groupBy } from '../../base/collections.js';
 import { type FileFacts, loadFiles } from '../facts/files.js';
-import { linesIn, loadCodeLines, loadGroupsByFile } from '../facts/groups.js';
+import { bodyLines, loadCodeLines, loadGroupsByFile } from '../facts/groups.js';
 import { loadDefinitions } from '../facts/macros.js';
 import { NO_TARGETS, overlaps, type Scope } from '../facts/scope.js';
 import { type Fault, isOwn, loadDefinitionsByName, type Rule } from './rule.js';
@@ -51,7 +51,7 @@ function misspeltGuards(scope: Scope): Fault[] {
     groups.flatMap((group): Fault | [] => {
       const name = /^#\s*(?:ifndef|if\s*!\s*defined)[\s(]+([^\s()]+)[\s)]*$/.exec(group.condition)?.[1];
       if (name === undefined || group.takenOn === NO_TARGETS || !isOwn(scope, file)) return [];
-      const lines = linesIn(group, scope.get(loadCodeLines)(file));
+      const lines = bodyLines(scope, group);
       const next = byPlace.get(`${file} ${lines[0]}`);
       if (
         next === undefined ||

@@ -6,12 +6,11 @@ import { GroupState, UseKind } from '../../preprocessor/index.js';
 import type { FileFacts } from '../facts/files.js';
 import {
   type Branch,
+  bodyLines,
   branchesOf,
   chainOf,
   type Group,
   holdsLine,
-  linesIn,
-  loadCodeLines,
   loadGroupsByFile,
 } from '../facts/groups.js';
 import { loadIncludes } from '../facts/includes.js';
@@ -155,7 +154,7 @@ class Comparison {
     const taken = chain.filter(({ id }) =>
       this.sides.some(({ branches }) => branches.get(id)?.state === GroupState.Taken),
     );
-    const lines = taken.flatMap((one) => [...linesIn(one, this.scope.get(loadCodeLines)(this.file))]);
+    const lines = taken.flatMap((one) => [...bodyLines(this.scope, one)]);
     if (lines.length === 0 || this.isDefault(difference, span, lines)) return;
     this.reported.push(span);
     this.report(difference);

@@ -2,7 +2,7 @@ import { groupBy } from '../../base/collections.js';
 import { getOrAdd } from '../../base/maps.js';
 import { UseKind } from '../../preprocessor/index.js';
 import { loadFiles } from '../facts/files.js';
-import { chainOf, linesIn, loadCodeLines, loadGroupsByFile } from '../facts/groups.js';
+import { bodyLines, chainOf, loadGroupsByFile } from '../facts/groups.js';
 import { loadIncludes, loadUnitGraphs } from '../facts/includes.js';
 import { definitionsBySegment, loadDefinitions, type MacroDefinition } from '../facts/macros.js';
 import { loadReferences, type Reference, sitesOf } from '../facts/references.js';
@@ -113,7 +113,7 @@ function isInGuard(scope: Scope, { file, line }: Test): boolean {
     ?.find((group) => group.line === line);
   const name = /!\s*defined[\s(]+(\w+)/.exec(group?.condition ?? '')?.[1];
   if (group === undefined || name === undefined) return false;
-  const [first] = linesIn(group, scope.get(loadCodeLines)(file));
+  const [first] = bodyLines(scope, group);
   return (
     scope
       .get(loadDefinitionsByName)
