@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { by, deps, filePath, groupBy, includers, type Reached } from '../index.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
-import { counted } from './terminal.js';
-import { type Cell, cell, countsByTarget, type Folded, fold, onlyOn, place, styled, table } from './text.js';
+import { type Cell, cell, type Folded, fold, onlyOn, place, styled, table, totalByTarget } from './text.js';
 
 interface ReachFlags extends QuestionFlags {
   tree?: boolean;
@@ -75,8 +74,8 @@ function layOut<Row extends Reached>(
   { tree }: ReachFlags,
   wording: Wording<Row>,
 ): string[] {
-  const total = counted(new Set(rows.map(({ file }) => file)).size, 'file');
-  const heading = `${styled('bold', start)} ${wording.verb} ${total}${countsByTarget(rows, targets)}`;
+  const total = totalByTarget(new Set(rows.map(({ file }) => file)).size, 'file', rows, targets);
+  const heading = `${styled('bold', start)} ${wording.verb} ${total}`;
   if (tree) return [heading, ...treeLines(rows, start, targets, wording)];
   const lines = fold(rows, (row) => `${wording.remark(row)} ${row.file}`)
     .sort(

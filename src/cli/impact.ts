@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { by, distinct, type ImpactRow, InputError, impact } from '../index.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
-import { counted } from './terminal.js';
-import { cell, countsByTarget, fold, onlyOn, shortened, styled, table } from './text.js';
+import { cell, fold, onlyOn, shortened, styled, table, totalByTarget } from './text.js';
 
 export function addImpactCommand(program: Command): void {
   addQuestion(program, {
@@ -37,8 +36,5 @@ function layOut(rows: ImpactRow[], targets: string[]): string[] {
   const subject = hasOneCause
     ? `A change to ${styled('bold', rows[0].causes[0])} reaches`
     : 'The changes reach';
-  return [
-    `${subject} ${counted(units.length, 'unit')}${countsByTarget(rows, targets)}`,
-    ...table(lines, '  '),
-  ];
+  return [`${subject} ${totalByTarget(units.length, 'unit', rows, targets)}`, ...table(lines, '  ')];
 }

@@ -1,7 +1,7 @@
 // The layout of text for people. All text passes through `styled` or `table`, which keep control codes out.
 
 import { distinct, groupBy, type Origin } from '../index.js';
-import { painter, printable, type Style, withCommas } from './terminal.js';
+import { counted, painter, printable, type Style, withCommas } from './terminal.js';
 
 const paint = painter(process.stdout);
 
@@ -114,10 +114,18 @@ export function paragraphs(blocks: readonly string[][]): string[] {
     .flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }
 
-/** The end of a heading: how many of the rows each target has. */
-export function countsByTarget(rows: readonly { target: string }[], targets: readonly string[]): string {
+/** A total for a heading, with how many of the rows each target has unless each has them all. */
+export function totalByTarget(
+  total: number,
+  noun: string,
+  rows: readonly { target: string }[],
+  targets: readonly string[],
+): string {
   const counts = targets.map(
     (name) => `${withCommas(rows.filter(({ target }) => target === name).length)} on ${name}`,
   );
-  return targets.length > 1 && rows.length > 0 ? styled('dim', ` (${counts.join(', ')})`) : '';
+  return (
+    counted(total, noun) +
+    (rows.length === total * targets.length ? '' : styled('dim', ` (${counts.join(', ')})`))
+  );
 }

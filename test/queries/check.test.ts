@@ -26,7 +26,7 @@ const MESSAGES = {
   'unused-macro': ['no target uses this definition of NEVER'],
   'unused-flag': ['no unit of any target reads -DSTALE', '-DREPLACED; it is also defined at main.c:5'],
   'tested-before-defined': [
-    'USE_DMA is not defined yet when this tests it; main.c defines it later, at config.h:3',
+    'USE_DMA is not defined yet when this tests it; in the unit main.c it is defined later, at config.h:3',
   ],
   'inconsistent-header': [
     'SLOTS is `8` (defined on the command line) in a.c, but `4` (defined at pool.h:4) in b.c',

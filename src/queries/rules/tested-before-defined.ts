@@ -35,7 +35,7 @@ export const testedBeforeDefined: Rule = {
         )
         .map(([{ file, line }, definition]): Fault => {
           const { name } = definition;
-          const message = `${name} is not defined yet when this tests it; ${pathOf(scope, unit.file)} defines it later, ${placeOf(definition)}`;
+          const message = `${name} is not defined yet when this tests it; in the unit ${pathOf(scope, unit.file)} it is defined later, ${placeOf(definition)}`;
           return { name, file, line, targets: unit.target.bit, message };
         }),
     );

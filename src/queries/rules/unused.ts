@@ -3,7 +3,7 @@ import { UseKind } from '../../preprocessor/index.js';
 import { loadPaths } from '../facts/files.js';
 import { definitionsBySegment, loadDefinitions } from '../facts/macros.js';
 import { countsAsUse, loadReferences } from '../facts/references.js';
-import { union } from '../facts/scope.js';
+import { overlaps, union } from '../facts/scope.js';
 import { unusedAnywhere } from '../unused.js';
 import { doubt, loadDefinitionsByName, placeOf, type Rule, unitFileWith } from './rule.js';
 
@@ -54,7 +54,7 @@ export const unusedFlag: Rule = {
       const rival = scope
         .get(loadDefinitionsByName)
         .get(name)
-        ?.find(({ origin }) => origin === 'source');
+        ?.find((one) => one.origin === 'source' && overlaps(one.targets, targets));
       const remark = rival === undefined ? '' : `; it is also defined ${placeOf(rival)}`;
       const message = `no unit of any target reads -D${name}${doubt(scope, targets)}${remark}`;
       return { name, file: unitFileWith(scope, segments), line: null, targets, message };
