@@ -22,7 +22,7 @@ function cannotWrite(path: string, error: unknown): InputError {
 }
 
 /** Refuses, before any work is done, a path where a report would destroy something or cannot go. */
-export async function checkOutput(path: string, force: boolean): Promise<void> {
+export async function checkOutput(path: string, db: string, force: boolean): Promise<void> {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing === undefined) {
@@ -35,6 +35,8 @@ export async function checkOutput(path: string, force: boolean): Promise<void> {
       throw new InputError(
         `${path} is ${existing.isDirectory() ? 'a folder' : 'no ordinary file'}; -o takes the name of a file`,
       );
+    if (realpathSync(path) === realpathSync(db))
+      throw new InputError(`${path} is the database; choose another file with -o`);
     if (!force && existing.size > 0 && !(await isReport(path)))
       throw new InputError(
         `${path} exists and is not a cppgraph report; choose another file, or pass --force`,

@@ -47,7 +47,7 @@ export async function writeReport(store: Store, options: ReportOptions = {}): Pr
   const scope = new Scope(store, options);
   const path = resolve(scope.cwd, output);
   const selection = new Selection(scope, include, exclude);
-  await checkOutput(path, force);
+  await checkOutput(path, store.path, force);
 
   const { rules, ignore } = config;
   const baseline = config.baseline === undefined ? [] : readBaseline(config.baseline);
