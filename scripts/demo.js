@@ -16,8 +16,8 @@ function show(purpose, command, expectedStatus = 0) {
 }
 
 console.log(bold('$ cd examples/firmware'));
-show('Preprocess the project for three targets. No compiler is needed.', 'scan --root . --no-probe');
-show('One definition, and what it comes to on each target.', 'defines WORD_BYTES');
+show('Preprocess the project for three targets. No compiler is needed.', 'scan --no-probe');
+show('One definition, and what it comes to on each target.', 'defines STACK_BYTES');
 show('Why the 64-bit RISC-V board counts ticks in 32 bits.', 'why kernel/timer.h:12');
 show('The macros that no target uses.', 'unused');
 show('The faults planted in the example.', 'check', 1);

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { check, why } from '../src/index.js';
+import { check, loadConfig, why } from '../src/index.js';
 import { EXAMPLE } from './report/support.js';
 import { scanFolder } from './support/project.js';
 import { lacks } from './support/tools.js';
@@ -22,7 +22,11 @@ test('the example scans with no compiler, and each target takes its own port', a
 
 test('the faults that its README lists are found, and no others', async () => {
   const { store } = await scanExample();
-  expect(check(store).map(({ rule, name, file, line }) => `${file}:${line} ${rule} ${name}`)).toEqual([
+  expect(
+    check(store, { rules: loadConfig(EXAMPLE).rules }).map(
+      ({ rule, name, file, line }) => `${file}:${line} ${rule} ${name}`,
+    ),
+  ).toEqual([
     'app/main.c:null unused-flag USE_WATCHDOG',
     'app/telemetry.c:11 dead-region CONFIG_CRC_TABEL',
     'app/telemetry.c:11 undefined-in-condition CONFIG_CRC_TABEL',

@@ -44,9 +44,12 @@ export function useBrowser() {
     };
     const tabTo = async (target: Locator) => {
       const element = await target.elementHandle();
+      const isBehind = await element.evaluate(
+        (it) => it.compareDocumentPosition(document.activeElement) === Node.DOCUMENT_POSITION_FOLLOWING,
+      );
       for (let presses = 0; !(await element.evaluate((it) => it === document.activeElement)); presses++) {
         if (presses === 200) throw new Error(`Tab never reaches ${target}`);
-        await page.keyboard.press('Tab');
+        await page.keyboard.press(isBehind ? 'Shift+Tab' : 'Tab');
       }
     };
     await goTo(hash);

@@ -74,7 +74,9 @@ test('bad usage gets one line, and no file', async () => {
 });
 
 test('--include, --exclude and -t narrow it', async () => {
-  const { path, report, data, ownFiles } = await project();
+  const { path, report, data, ownFiles } = await project({
+    'cppgraph.config.json': '{ "rules": { "unused-macro": "note" } }',
+  });
   report('--exclude', 'vendor');
   expect(ownFiles()).toEqual(['api.h', 'main.c']);
   for (const gone of ['vendor_text', 'VENDOR_IDLE']) expect(data()).not.toContain(gone);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { openDatabase, scan, writeReport } from '../../src/index.js';
+import { loadConfig, openDatabase, scan, writeReport } from '../../src/index.js';
 import { cppgraph, REPOSITORY } from '../support/project.js';
 import { makeTree } from '../support/tree.js';
 
@@ -14,7 +14,9 @@ export async function reportOn(root: string, options = {}, beforeWriting = () =>
   const { db } = await scan({ cwd: root, root, probe: false, jobs: 1, db: join(scratch, 'cppgraph.db') });
   beforeWriting();
   const store = openDatabase(db);
-  const result = await writeReport(store, { cwd: scratch, ...options }).finally(() => store.close());
+  const result = await writeReport(store, { cwd: scratch, config: loadConfig(root), ...options }).finally(
+    () => store.close(),
+  );
   const ask = (...args: string[]) =>
     JSON.parse(cppgraph(root, [...args, '--db', db, '--format', 'json']).stdout);
   return { ...result, db, ask };

@@ -54,7 +54,7 @@ export function saveSvg(page: Page, drawing: SVGGElement, layout: Layout, name: 
   const height = Math.ceil(layout.height) + 3 * MARGIN + page.targets.length * LEGEND_ROW;
   const svg = element('svg', { width, height, viewBox: `${-MARGIN} ${-MARGIN} ${width} ${height}` });
   const copy = standalone(drawing);
-  copy.removeAttribute('transform');
+  for (const attribute of ['transform', 'class']) copy.removeAttribute(attribute);
   svg.append(
     element('rect', { x: -MARGIN, y: -MARGIN, width, height, fill: backgroundColor }),
     copy,
