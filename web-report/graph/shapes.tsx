@@ -28,8 +28,8 @@ export function NodeShape({ node, faded, onPoint, onFocus }: NodeProps): JSX.Ele
   const { width, height, kind } = node;
   const marks = markedTargets(usePage(), node.on);
   const isOneLine = node.detail === '' && marks.length === 0;
-  const labelY = height / 2 + (isOneLine ? 4.5 : -2);
-  const detailY = height / 2 + 12;
+  const labelY = height / 2 + (isOneLine ? 4.5 : -3);
+  const detailY = height / 2 + 13;
   return (
     <a
       class={`node ${kind}${faded ? ' faded' : ''}`}

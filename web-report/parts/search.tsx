@@ -19,7 +19,8 @@ function rankOf(text: string, words: string[]): number | null {
   for (const word of words) if (!text.includes(word)) return null;
   const last = words[words.length - 1];
   const name = text.slice(text.lastIndexOf('/') + 1);
-  const tier = name === last || text === last ? 0 : name.startsWith(last) ? 1 : name.includes(last) ? 2 : 3;
+  const isWhole = text === last || name === last || name.startsWith(`${last}.`);
+  const tier = isWhole ? 0 : name.startsWith(last) ? 1 : name.includes(last) ? 2 : 3;
   return tier * 1000 + text.length;
 }
 

@@ -20,13 +20,15 @@ interface Tile {
   file?: number;
   zoom?: { folder: string; skip: number | null };
   children?: Tile[];
+  isRest?: boolean;
 }
 
 function tilesOf(folder: Entry, skip: number, areaPerByte: number): Tile[] {
   const entries = folder.children.slice(skip);
   const fills = ({ cost }: Entry, area: number): boolean => cost * areaPerByte >= area;
-  // At least one stands alone, so that "N more" always leads on.
-  const large = entries.filter((entry, index) => index === 0 || fills(entry, SMALLEST_TILE));
+  // At least one stands alone, so that "N more" always leads on; and "1 more" would hide nothing but a name.
+  const count = Math.max(1, entries.filter((entry) => fills(entry, SMALLEST_TILE)).length);
+  const large = entries.slice(0, count + 1 === entries.length ? undefined : count);
   const small = entries.slice(large.length);
   const tiles = large.map((entry): Tile => {
     const { cost, file, key } = entry;
@@ -37,7 +39,40 @@ function tilesOf(folder: Entry, skip: number, areaPerByte: number): Tile[] {
   });
   if (small.length === 0) return tiles;
   const zoom = { folder: folder.key, skip: skip + large.length };
-  return [...tiles, { label: `${number(small.length)} more`, cost: sum(small, ({ cost }) => cost), zoom }];
+  return [
+    ...tiles,
+    { label: `${number(small.length)} more`, cost: sum(small, ({ cost }) => cost), zoom, isRest: true },
+  ];
+}
+
+function tileWide(
+  node: HierarchyRectangularNode<Tile>,
+  x0: number,
+  y0: number,
+  x1: number,
+  y1: number,
+): void {
+  let { children = [], value = 0 } = node;
+  let bottom = y1;
+  // A large rest would squeeze the tiles just before it into slivers, so it gets a band of its own.
+  const rest = children[children.length - 1];
+  if (rest.data.isRest && rest.data.cost > value / 4) {
+    bottom -= ((y1 - y0) * rest.data.cost) / value;
+    Object.assign(rest, { x0, y0: bottom, x1, y1 });
+    children = children.slice(0, -1);
+    value -= rest.data.cost;
+  }
+  treemapSquarify.ratio(1)(
+    Object.assign(Object.create(node), { children, value }),
+    x0 / STRETCH,
+    y0,
+    x1 / STRETCH,
+    bottom,
+  );
+  for (const child of children) {
+    child.x0 *= STRETCH;
+    child.x1 *= STRETCH;
+  }
 }
 
 function arrange(folder: Entry, skip: number, { width, height }: Size): HierarchyRectangularNode<Tile>[] {
@@ -45,13 +80,7 @@ function arrange(folder: Entry, skip: number, { width, height }: Size): Hierarch
   const top: Tile = { label: '', cost: 0, children: tilesOf(folder, skip, (width * height) / total) };
   const root = hierarchy(top).sum(({ children, cost }) => (children ? 0 : cost));
   const layout = treemap<Tile>()
-    .tile((node, x0, y0, x1, y1) => {
-      treemapSquarify.ratio(1)(node, x0 / STRETCH, y0, x1 / STRETCH, y1);
-      for (const child of node.children ?? []) {
-        child.x0 *= STRETCH;
-        child.x1 *= STRETCH;
-      }
-    })
+    .tile(tileWide)
     .size([width, height])
     .round(true)
     .paddingInner(2)
@@ -69,12 +98,13 @@ export function Treemap({ folder, skip }: { folder: Entry; skip: number }): JSX.
     <section class="treemap" aria-label="Headers by added size" ref={frame}>
       {tiles.map(({ data: { label, cost, file, zoom, children }, x0, x1, y0, y1 }) => {
         const [width, height] = [x1 - x0, y1 - y0];
+        const isUpright = !children && width < 70 && height > 1.5 * width;
         const name = file === undefined ? label : files[file].path;
         const href = file === undefined ? route.with({ ...zoom }) : route.to('includes', { file: name });
         return (
           <a
             key={href}
-            class={`tile ${children ? 'open' : file === undefined ? 'shut' : 'file'}`}
+            class={`tile ${children ? 'open' : file === undefined ? 'shut' : 'file'}${isUpright ? ' upright' : ''}`}
             href={href}
             title={
               file === undefined
@@ -83,8 +113,12 @@ export function Treemap({ folder, skip }: { folder: Entry; skip: number }): JSX.
             }
             style={{ left: `${x0}px`, top: `${y0}px`, width: `${width}px`, height: `${height}px` }}
           >
-            {width >= 36 && height >= 20 && <span class="clipped">{label}</span>}
-            {(children ? width >= 150 : width >= 60 && height >= 38) && <small>{bytes(cost)}</small>}
+            {Math.min(width, height) >= 18 && Math.max(width, height) >= 44 && (
+              <span class="clipped">{label}</span>
+            )}
+            {(children ? width >= 150 : !isUpright && width >= 60 && height >= 38) && (
+              <small>{bytes(cost)}</small>
+            )}
           </a>
         );
       })}
