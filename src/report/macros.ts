@@ -84,14 +84,15 @@ function differencesOf(definitions: Definition[], targets: string[]): TargetSet[
         .sort()
         .join('\n'),
       value: values.length === 1 ? values[0] : null,
-      // A guard that only one side defines says no more than the include that only that side makes.
-      counts: here.some(({ isGuard }) => !isGuard),
+      isGuard: here[0]?.isGuard === true,
     };
   });
   const differences = sides.map((a) =>
     sides.reduce((set, b, target) => {
       const differs = a.bodies !== b.bodies || (a.value !== null && b.value !== null && a.value !== b.value);
-      return differs && (a.counts || b.counts) ? set | (1 << target) : set;
+      // A guard that only one side defines says no more than the include that only that side makes.
+      const isLoneGuard = (a.isGuard && b.bodies === '') || (b.isGuard && a.bodies === '');
+      return differs && !isLoneGuard ? set | (1 << target) : set;
     }, 0),
   );
   return differences.some(Boolean) ? differences : undefined;

@@ -17,8 +17,7 @@ export function summarise(
 ): Omit<Summary, 'rules' | 'include' | 'exclude'> {
   const { store } = selection.scope;
   const { macros } = gathered;
-  const isCompared = ({ origin, isGuard }: Definition): boolean =>
-    !isGuard && (origin === 'project' || origin === 'command-line');
+  const isCompared = ({ origin }: Definition): boolean => origin === 'project' || origin === 'command-line';
   return {
     project: projectName(store.root),
     scannedAt: store.setting('scanned_at') ?? '',

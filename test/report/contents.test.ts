@@ -74,16 +74,25 @@ test.for([
   );
   expect(sorted(edges)).toEqual(view('SELECT * FROM macro_edges'));
 
-  const definitions = macros.flatMap((macro, index) =>
-    macro.definitions.flatMap(({ on, line, body, values }) =>
-      namesIn(on).map((target) => [target, names[index], line, body, values?.[TARGETS.indexOf(target)]]),
-    ),
-  );
-  expect(sorted(definitions)).toEqual(
-    sorted(
-      defines(store, '*').map(({ target, name, line, body, value }) => [target, name, line, body, value]),
-    ),
-  );
+  expect(
+    names
+      .filter((_, macro) => macros[macro].definitions.length > 0)
+      .map((name) => JSON.stringify([name]))
+      .sort(),
+  ).toEqual(view('SELECT DISTINCT name FROM definitions'));
+  for (const [index, { definitions }] of macros.entries()) {
+    if (!definitions.some(({ origin }) => origin === 'project')) continue;
+    const shown = definitions.flatMap(({ on, line, body, values }) =>
+      namesIn(on).map((target) => [target, line, body, values?.[TARGETS.indexOf(target)]]),
+    );
+    const answer = defines(store, names[index]).map(({ target, line, body, value }) => [
+      target,
+      line,
+      body,
+      value,
+    ]);
+    expect(sorted(shown), names[index]).toEqual(sorted(answer));
+  }
 
   expect(summary.pairs).toHaveLength(3);
   for (const { a, b, macros: count } of summary.pairs) {

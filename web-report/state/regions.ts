@@ -44,7 +44,7 @@ export class Regions {
     const stop = chain.findIndex(({ takenOn }) => !has(takenOn, target));
     return chain
       .slice(0, stop < 0 ? undefined : stop + 1)
-      .filter((group) => !group.isGuard || !has(group.takenOn, target));
+      .filter((group) => !group.isGuard || has(group.refusedOn, target));
   }
 
   /** The earlier groups of its chain, whose conditions had to be false. */
@@ -56,6 +56,7 @@ export class Regions {
 }
 
 export function outcome(group: Group, target: number): string {
+  if (group.isGuard) return 'some units have this guard defined already';
   const taken = has(group.takenOn, target);
   if (taken) return has(group.refusedOn | group.passedOn, target) ? 'taken in some units' : 'taken';
   if (has(group.refusedOn, target)) return 'false';

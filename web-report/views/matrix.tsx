@@ -32,7 +32,6 @@ function matching(page: Page, names: string[], macros: Macro[]): number[] {
   const counts = (definition: Definition): boolean =>
     (definition.on & chosen) !== 0 &&
     (origins.length === 0 || origins.includes(definition.origin)) &&
-    !(onlyDiffering && definition.isGuard) &&
     (!onlyUnused || isUnused(definition));
   return [...macros.keys()].filter(
     (index) =>

@@ -1,10 +1,12 @@
 // What `why` tells of one line, for every group at once.
 
 import { groupBy } from '../../base/collections.js';
+import { IntList } from '../../base/int-list.js';
 import { getOrAdd } from '../../base/maps.js';
 import { GroupState, UseKind } from '../../preprocessor/index.js';
-import type { FileFacts } from '../facts/files.js';
+import { type FileFacts, loadFiles } from '../facts/files.js';
 import {
+  type Branch,
   branchesOf,
   type Group,
   linesIn,
@@ -12,6 +14,7 @@ import {
   loadGroups,
   loadGroupsByFile,
 } from '../facts/groups.js';
+import { loadUnitGraphs } from '../facts/includes.js';
 import { loadDefinitions, textOf } from '../facts/macros.js';
 import { loadReferences, loadSegmentTargets, loadShapes } from '../facts/references.js';
 import { NO_TARGETS, type Scope, type TargetSet, union } from '../facts/scope.js';
@@ -32,6 +35,8 @@ export function explainedGroups(scope: Scope): Map<number, ExplainedGroup[]> {
   const shapes = scope.get(loadShapes);
   const groups = scope.get(loadGroups);
   const branches = groupBy([...branchesOf(scope, groups).values()].flat(), ({ group }) => group);
+
+  const preempted = preemptedGuards(scope, groups, branches);
 
   const explain = (same: Group[]): ExplainedGroup => {
     const states = [NO_TARGETS, NO_TARGETS, NO_TARGETS];
@@ -54,7 +59,7 @@ export function explainedGroups(scope: Scope): Map<number, ExplainedGroup[]> {
       ...same[0],
       reachedOn: union(states),
       takenOn: states[GroupState.Taken],
-      refusedOn: states[GroupState.Refused],
+      refusedOn: states[GroupState.Refused] | (preempted.get(same[0]) ?? NO_TARGETS),
       passedOn: states[GroupState.Passed],
       reads: [...reads.values()],
     };
@@ -62,6 +67,43 @@ export function explainedGroups(scope: Scope): Map<number, ExplainedGroup[]> {
   // Languages that lex a file differently have a row each for one directive.
   const byPlace = groupBy(groups, ({ file, line }) => `${file} ${line}`);
   return groupBy([...byPlace.values()].map(explain), ({ file }) => file);
+}
+
+/** By guard, where some unit includes its file and never gets past it. Such a unit leaves no branch. */
+function preemptedGuards(
+  scope: Scope,
+  groups: Group[],
+  branches: Map<number, Branch[]>,
+): Map<Group, TargetSet> {
+  const files = scope.get(loadFiles);
+  const definers = groupBy(scope.get(loadDefinitions).values(), ({ name }) => name);
+  const suspects = [
+    ...groupBy(
+      groups.filter(({ isGuard }) => isGuard),
+      ({ file }) => file,
+    ),
+  ].filter(([file]) => definers.get(files.get(file)?.guard ?? '')?.some(({ fileId }) => fileId !== file));
+  const preempted = new Map<Group, TargetSet>();
+  if (suspects.length === 0) return preempted;
+
+  const graphs = scope.get(loadUnitGraphs);
+  const segmentsOf = suspects.map(([, same]) =>
+    same.flatMap(({ id }) => branches.get(id) ?? []).map(({ segment }) => segment),
+  );
+  // By file and by segment, the last unit that had it.
+  const [reader, runner] = [new IntList(), new IntList()];
+  for (const unit of scope.units) {
+    for (const include of graphs.includesOf(unit)) reader.set(graphs.included[include], unit.id);
+    for (const segment of scope.segmentsOf(unit)) runner.set(segment, unit.id);
+    suspects.forEach(([file, [guard]], index) => {
+      if (
+        reader.get(file) === unit.id &&
+        !segmentsOf[index].some((segment) => runner.get(segment) === unit.id)
+      )
+        preempted.set(guard, (preempted.get(guard) ?? NO_TARGETS) | unit.target.bit);
+    });
+  }
+  return preempted;
 }
 
 /** The targets that get into a file: not those that always find its guard defined already. */
