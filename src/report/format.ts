@@ -136,8 +136,7 @@ export interface ReportFinding {
 
 export interface Source {
   text: string;
-  /** The targets that get past its guard. */
-  enteredOn: TargetSet;
+
   /** In the order of their first lines. */
   groups: Group[];
   /** Pairs of a line and a macro that is written on it. */

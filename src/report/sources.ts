@@ -2,7 +2,7 @@ import { groupBy } from '../base/collections.js';
 import type { FileFacts } from '../queries/facts/files.js';
 import { loadDefinitions, type MacroDefinition } from '../queries/facts/macros.js';
 import { Sources } from '../queries/facts/sources.js';
-import { type ExplainedGroup, enteredOn, explainedGroups } from '../queries/report/all-groups.js';
+import { type ExplainedGroup, explainedGroups } from '../queries/report/all-groups.js';
 import { type ChunkPacker, Series } from './chunks.js';
 import type { Group, ReportFile, Source } from './format.js';
 import type { Selection } from './selection.js';
@@ -50,7 +50,7 @@ export function packSources(
     }
     return {
       text: lines.slice(1).join('\n'),
-      enteredOn: narrow(enteredOn(scope, file)),
+
       groups: (groups.get(file.id) ?? []).map(describeGroup),
       macros,
     };

@@ -96,14 +96,13 @@ test.for([
 
   expect(summary.pairs).toHaveLength(3);
   for (const { a, b, macros: count } of summary.pairs) {
-    const differing = (system: boolean) =>
-      diff(store, TARGETS[a], TARGETS[b], { system }).flatMap(({ kind, name }) =>
-        kind === 'macro' ? name : [],
-      );
-    expect(names.filter((_, macro) => macros[macro].differences?.[a] & (1 << b))).toEqual(
-      differing(true).sort(),
+    const differing = diff(store, TARGETS[a], TARGETS[b]).flatMap(({ kind, name }) =>
+      kind === 'macro' ? name : [],
     );
-    expect(count).toBe(differing(false).length);
+    const isMarked = ({ differences, definitions }) =>
+      differences?.[a] & (1 << b) && definitions.some(({ origin }) => origin === 'project');
+    expect(names.filter((_, macro) => isMarked(macros[macro]))).toEqual(differing.sort());
+    expect(count).toBe(differing.length);
 
     const linesOn = (set: number) =>
       files
@@ -116,11 +115,11 @@ test.for([
     });
   }
 
-  for (const [index, { path, place, source: chunk }] of files.entries()) {
+  for (const [index, { path, place, on, source: chunk }] of files.entries()) {
     if (place !== 'project') continue;
     const source = chunks[`sources${chunk}`][index];
     const lines = source.text.split('\n').slice(0, -1);
-    const regions = new Regions(source, lines.length);
+    const regions = new Regions(source, on, lines.length);
     for (let line = 1; line <= lines.length; line++) {
       const shown = TARGETS.map(
         (_, target) => ({ on: true, off: false, mixed: 'mixed' })[regions.state(line, target)],

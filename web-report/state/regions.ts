@@ -12,6 +12,7 @@ export class Regions {
 
   constructor(
     private readonly source: Source,
+    private readonly readOn: TargetSet,
     lineCount: number,
   ) {
     const { groups } = source;
@@ -30,7 +31,7 @@ export class Regions {
   }
 
   compiledOn(line: number): TargetSet {
-    return this.around(line).at(-1)?.takenOn ?? this.source.enteredOn;
+    return this.around(line).at(-1)?.takenOn ?? this.readOn;
   }
 
   state(line: number, target: number): LineState {
@@ -44,7 +45,7 @@ export class Regions {
     const stop = chain.findIndex(({ takenOn }) => !has(takenOn, target));
     return chain
       .slice(0, stop < 0 ? undefined : stop + 1)
-      .filter((group) => !group.isGuard || has(group.refusedOn, target));
+      .filter((group) => !group.isGuard || has(group.refusedOn | ~group.takenOn, target));
   }
 
   /** The earlier groups of its chain, whose conditions had to be false. */
@@ -56,8 +57,8 @@ export class Regions {
 }
 
 export function outcome(group: Group, target: number): string {
-  if (group.isGuard) return 'some units have this guard defined already';
   const taken = has(group.takenOn, target);
+  if (group.isGuard) return `${taken ? 'in some units ' : ''}the guard is defined already`;
   if (taken) return has(group.refusedOn | group.passedOn, target) ? 'taken in some units' : 'taken';
   if (has(group.refusedOn, target)) return 'false';
   return 'an earlier group was taken';
@@ -78,6 +79,7 @@ export function readings({ reads }: Group, target: number): [macro: number, text
 
 /** One line on why the target skips a group that it reaches. */
 export function whySkipped(regions: Regions, group: Group, target: number, names: string[]): string {
+  if (group.isGuard) return outcome(group, target);
   const instead = regions.before(group).find(({ takenOn }) => has(takenOn, target));
   if (instead && !has(group.refusedOn, target)) return `line ${instead.line} was taken`;
   const found = readings(group, target).map(([macro, text]) => `${names[macro]} ${text}`);

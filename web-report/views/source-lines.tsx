@@ -4,7 +4,7 @@
 import { groups } from 'd3';
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Include, TargetSet } from '../../src/report/format.js';
+import type { Include } from '../../src/report/format.js';
 import { unionOf } from '../graph/model.js';
 import { useSize } from '../parts/basics.js';
 import { Mark, Marks } from '../parts/marks.js';
@@ -21,7 +21,7 @@ export interface Listing {
   lines: Token[][];
   regions: Regions;
   names: string[];
-  includedOn: TargetSet;
+
   /** By line. */
   macros: Map<number, Set<string>>;
   includes: Map<number | null, Include[]>;

@@ -15,18 +15,12 @@ const VERDICTS = { on: 'compiled', mixed: 'some units', off: 'skipped' };
 
 interface Explanation {
   state: LineState;
-  /** Why the target does not get into the file, if it does not. */
-  absence?: string;
+  isUnread?: boolean;
   steps: { line: number; condition: string; outcome: string; readings: [number, string][] }[];
 }
 
-function explain({ regions, includedOn }: Listing, line: number, target: number): Explanation {
-  if (!has(regions.compiledOn(0), target)) {
-    const absence = has(includedOn, target)
-      ? 'Its guard is always defined before it is included.'
-      : 'No unit reads this file.';
-    return { state: 'off', absence, steps: [] };
-  }
+function explain({ regions }: Listing, line: number, target: number): Explanation {
+  if (!has(regions.compiledOn(0), target)) return { state: 'off', isUnread: true, steps: [] };
   const wasRead = ({ takenOn, refusedOn }: Group): boolean => has(takenOn | refusedOn, target);
   const steps = regions
     .deciding(line, target)
@@ -65,14 +59,14 @@ function WhyLine({ listing, line }: { listing: Listing; line: number }): JSX.Ele
     <section aria-label="Why">
       <h2>Line {line}</h2>
       {agreeing.map(([key, targets]) => {
-        const { state, absence, steps } = explain(listing, line, targets[0]);
+        const { state, isUnread, steps } = explain(listing, line, targets[0]);
         return (
           <div key={key} class="why">
             <div class="row">
               <TargetNames on={setOf(targets)} />
               <span class={`badge end ${state}`}>{VERDICTS[state]}</span>
             </div>
-            {absence && <div class="condition dim">{absence}</div>}
+            {isUnread && <div class="condition dim">No unit reads this file.</div>}
             {steps.map((step) => (
               <Step key={step.line} step={step} names={listing.names} />
             ))}

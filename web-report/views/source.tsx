@@ -86,13 +86,13 @@ function SourceFile({ file, source, names, includes, findings }: FileProps): JSX
       const line = source.macros[at];
       macros.set(line, (macros.get(line) ?? new Set<string>()).add(names[source.macros[at + 1]]));
     }
-    return { lines, macros, regions: new Regions(source, lines.length) };
+    return { lines, macros, regions: new Regions(source, files[file].on, lines.length) };
   }, [source]);
   const own = includes.filter(({ from, on }) => from === file && on & chosen);
   const listing: Listing = {
     ...text,
     names,
-    includedOn: files[file].on,
+
     includes: group(own, ({ line }) => line),
   };
   const line = Math.min(route.number('line', 0), text.lines.length);

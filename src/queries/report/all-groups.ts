@@ -66,7 +66,30 @@ export function explainedGroups(scope: Scope): Map<number, ExplainedGroup[]> {
   };
   // Languages that lex a file differently have a row each for one directive.
   const byPlace = groupBy(groups, ({ file, line }) => `${file} ${line}`);
-  return groupBy([...byPlace.values()].map(explain), ({ file }) => file);
+  const byFile = groupBy([...byPlace.values()].map(explain), ({ file }) => file);
+  for (const file of scope.get(loadFiles).values())
+    if (file.guard !== null && !byFile.has(file.id)) byFile.set(file.id, [unpassedGuard(scope, file)]);
+  return byFile;
+}
+
+/** A guard that no unit gets past has no row. It runs from the file's first line of code to its last. */
+function unpassedGuard(scope: Scope, { id, guard, targets }: FileFacts): ExplainedGroup {
+  const lines = scope.get(loadCodeLines)(id);
+  return {
+    id: 0,
+    file: id,
+    line: lines[0],
+    endLine: lines[lines.length - 1],
+    chainLine: lines[0],
+    condition: `#ifndef ${guard}`,
+    isGuard: true,
+    onlyError: false,
+    reachedOn: targets,
+    takenOn: NO_TARGETS,
+    refusedOn: targets,
+    passedOn: NO_TARGETS,
+    reads: [],
+  };
 }
 
 /** By guard, where some unit includes its file and never gets past it. Such a unit leaves no branch. */
@@ -107,7 +130,7 @@ function preemptedGuards(
 }
 
 /** The targets that get into a file: not those that always find its guard defined already. */
-export function enteredOn(scope: Scope, { id, guard, targets }: FileFacts): TargetSet {
+function enteredOn(scope: Scope, { id, guard, targets }: FileFacts): TargetSet {
   if (guard === null) return targets;
   return union((scope.get(loadGroupsByFile).get(id) ?? []).map(({ reachedOn }) => reachedOn));
 }
