@@ -17,14 +17,22 @@ function FocusLink({ file }: { file: number }): JSX.Element {
   );
 }
 
-function IncludeList({ title, includes }: { title: string; includes: Include[] }): JSX.Element | null {
+function IncludeList({
+  title,
+  includes,
+  first = 6,
+}: {
+  title: string;
+  includes: Include[];
+  first?: number;
+}): JSX.Element | null {
   if (includes.length === 0) return null;
   return (
     <section>
       <h2>
         {title} <span class="count">{number(includes.length)}</span>
       </h2>
-      <LongList items={includes} first={6}>
+      <LongList items={includes} first={first}>
         {({ from, to, line, on }) => (
           <div class="include">
             <PlaceLink file={from} line={line} />
@@ -49,7 +57,12 @@ export function EdgePanel({ graph, children }: { graph: IncludeGraph; children: 
     <aside class="panel">
       {chosen ? (
         <>
-          <IncludeList key={`${from} ${to}`} title="Includes behind this arrow" includes={chosen.links} />
+          <IncludeList
+            key={`${from} ${to}`}
+            title="Includes behind this arrow"
+            includes={chosen.links}
+            first={14}
+          />
           <a class="button" href={route.with({ edge: null })}>
             Close
           </a>

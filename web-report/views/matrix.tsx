@@ -44,19 +44,11 @@ function matching(page: Page, names: string[], macros: Macro[]): number[] {
 function Meaning({ macro, target }: { macro: Macro; target: number }): JSX.Element {
   const texts = meanings(macro, target);
   if (texts.length === 0) return <span class="undefined">not defined</span>;
+  const empty = macro.definitions.some(({ isGuard }) => isGuard) ? '(guard)' : '(empty)';
   return (
-    <>
-      <code class="clipped" title={texts.join('\n')}>
-        {texts[0] || (
-          <span class="dim">{macro.definitions.some(({ isGuard }) => isGuard) ? '(guard)' : '(empty)'}</span>
-        )}
-      </code>
-      {texts.length > 1 && (
-        <span class="badge" title={texts.join('\n')}>
-          +{texts.length - 1}
-        </span>
-      )}
-    </>
+    <code class={texts.some(Boolean) ? 'clipped' : 'clipped dim'} title={texts.join('\n')}>
+      {texts.map((text) => text || empty).join(' ‖ ')}
+    </code>
   );
 }
 
