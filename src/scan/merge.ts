@@ -11,7 +11,7 @@ import { Facts } from '../store/facts.js';
 import { DEFAULT_DATABASE, isInRoot, openDatabase, type Store } from '../store/index.js';
 import { FactLoader } from '../store/loader.js';
 import { readUnit } from '../store/stored-units.js';
-import { readTargets, type StoredTarget, writeSettings } from '../store/unit-rows.js';
+import { readTargets, type StoredTarget, type StoredUnit, writeSettings } from '../store/unit-rows.js';
 import { DatabaseWriter } from '../store/writer.js';
 import { summarise, type TargetSummary } from './summary.js';
 
@@ -58,7 +58,7 @@ export async function merge(inputs: readonly string[], options: MergeOptions = {
     const writer = new DatabaseWriter(draft, facts, new ContentHashes(facts), joinTargets(stores, inputs));
     const units = new Set<string>();
     for (const store of stores) {
-      copyUnits(store, facts, writer, units);
+      copyUnits(store, root, facts, writer, units);
       await setImmediate(undefined, { signal: options.signal });
     }
     writer.finish();
@@ -117,18 +117,19 @@ function joinTargets(stores: Store[], names: readonly string[]): StoredTarget[] 
 }
 
 /** @param copied the units so far; one that two inputs hold is taken from the first */
-function copyUnits(store: Store, facts: Facts, writer: DatabaseWriter, copied: Set<string>): void {
+function copyUnits(
+  store: Store,
+  root: string,
+  facts: Facts,
+  writer: DatabaseWriter,
+  copied: Set<string>,
+): void {
   const loader = new FactLoader(store.sql, facts);
   loader.load();
   const profiles = new Map();
   for (const row of store.sql.prepare<[], UnitRow>('SELECT * FROM unit ORDER BY id').all()) {
-    const unit = readUnit(store.sql, store.root, row.id, profiles);
-    const identity = JSON.stringify([
-      unit.target,
-      unit.file,
-      unit.command,
-      unit.options.directory,
-    ]).replaceAll(store.root, '');
+    const unit = relocated(readUnit(store.sql, store.root, row.id, profiles), store.root, root);
+    const identity = JSON.stringify([unit.target, unit.file, unit.command, unit.options.directory]);
     if (copied.has(identity)) continue;
     copied.add(identity);
     writer.addUnit(
@@ -138,4 +139,23 @@ function copyUnits(store: Store, facts: Facts, writer: DatabaseWriter, copied: S
       loader.unitFacts(row.complete === 1, row.segment_ids, row.include_ids),
     );
   }
+}
+
+/** The unit as it would be with the project at another root, where `expand` and `check` will seek its files. */
+function relocated(unit: StoredUnit, from: string, to: string): StoredUnit {
+  if (from === to || from === '/') return unit;
+  // Where a path begins: after no part of another, though an option's name may touch it.
+  const start = String.raw`(?<=^|[\s'"=,]|(?:^|[\s'])-[A-Za-z]+)`;
+  const oldRoot = new RegExp(
+    String.raw`${start}${from.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?=$|[/\s'"=,])`,
+    'g',
+  );
+  const move = (_key: string, value: unknown): unknown =>
+    typeof value === 'string' ? value.replace(oldRoot, () => to) : value;
+  const { profile, options, ...rest } = unit;
+  const moved = JSON.parse(
+    JSON.stringify({ ...rest, options: { ...options, predefinitions: undefined } }),
+    move,
+  );
+  return { ...moved, profile, options: { ...moved.options, predefinitions: options.predefinitions } };
 }

@@ -46,10 +46,7 @@ test('targets scanned in different folders merge by their paths under the root, 
   expect(cppgraph(here, ['merge', '--db', 'all.db', 'x86.db', riscv.db]).stdout).toContain(
     'Merged 2 databases',
   );
-  const [merged, whole] = ['all.db', 'whole.db'].map((db) =>
-    dumpViews(join(here, db), { more: { units: 'SELECT target, file, status, command FROM units' } }),
-  );
-  expect(merged).toEqual(whole);
+  expect(dumpViews(join(here, 'all.db'))).toEqual(dumpViews(join(here, 'whole.db')));
   for (const question of [['unused', '--all'], ['diff', 'x86_64', 'riscv'], ['check'], ['cost']]) {
     const [ofMerged, ofWhole] = ['all.db', 'whole.db'].map((db) =>
       JSON.parse(cppgraph(here, [...question, '--db', db, '--format', 'json']).stdout),
@@ -99,4 +96,16 @@ test.skipIf(lacks('parallel'))("the manual's recipe for GNU parallel gives what 
   expect(spawnSync('bash', ['-ec', recipe], { cwd: root, env }).status).toBe(0);
   cppgraph(root, ['scan', '--db', 'whole.db']);
   expect(dumpViews(join(root, 'cppgraph.db'))).toEqual(dumpViews(join(root, 'whole.db')));
+});
+
+test('absolute paths under the root of an input are moved to the root of the result, and no others', async () => {
+  const [here, there] = [makeTree(FILES), makeTree(FILES)];
+  const command = (root) => `gcc -I${root}/inc -I ${root} -I/opt${there} -I${there}-sdk -c ${root}/a.c`;
+  writeTree(there, {
+    'compile_commands.json': JSON.stringify([{ directory: there, file: 'a.c', command: command(there) }]),
+  });
+  const { db } = await merge([(await scanIn(there, { targets: ['riscv'] })).db], { cwd: here, root: '.' });
+  expect(dumpViews(db).units.map((row) => JSON.parse(row))).toEqual([
+    ['riscv', 'a.c', 'complete', command(here), 'c', here],
+  ]);
 });

@@ -64,6 +64,8 @@ export class MacroTable {
   /** Returns what the name was before. Every write is thereby a read too, which tracing relies on. */
   replace(name: Spelling, definition: Definition | null): Definition | null {
     const previous = this.lookup(name);
+    // The table lets go of an old main file's definitions, but a caller may have kept one.
+    if (definition !== null) this.definitions[definition.id] = definition;
     this.slots[name] = definition?.id ?? 0;
     this.written.push(name);
     return previous;
