@@ -7,6 +7,7 @@ import { loadDefinitions, type MacroDefinition, textOf } from './facts/macros.js
 import { overlaps } from './facts/scope.js';
 import { type CompareOptions, type Side, sidesOf } from './facts/sides.js';
 import { loadValues } from './values/evaluator.js';
+import { mayDifferInValue } from './values/may-differ.js';
 
 export interface DiffRow {
   kind: 'macro' | 'include' | 'region';
@@ -77,13 +78,18 @@ function macroRows(sides: Side[], system: boolean): DiffRow[] {
     return values.length === 1 ? values[0] : null;
   };
 
-  return paired(sides, definitionsOf, ({ name }) => name).flatMap((pair): DiffRow | [] => {
+  const macros = paired(sides, definitionsOf, ({ name }) => name).map((pair) => {
+    const [onA, onB] = pair;
+    const areShared =
+      onA.length === onB.length && onA.every((definition, index) => definition === onB[index]);
+    return { pair, isSameText: areShared || joined(onA.map(textOf)) === joined(onB.map(textOf)) };
+  });
+  return [...mayDifferInValue(macros)].flatMap(({ pair, isSameText }): DiffRow | [] => {
     const [onA, onB] = pair;
     const shown =
       onB.find((one) => isCompared(sides[1], one)) ?? onA.find((one) => isCompared(sides[0], one));
     // A guard that only one side defines says no more than the include that only that side makes.
     if (shown === undefined || (shown.isGuard && (onA.length === 0 || onB.length === 0))) return [];
-    const isSameText = joined(onA.map(textOf)) === joined(onB.map(textOf));
     const aValue = valueOn(sides[0], onA);
     if (isSameText && aValue === null) return [];
     const bValue = valueOn(sides[1], onB);

@@ -72,3 +72,21 @@ test('compares two scans, whatever lines have moved', async () => {
     editedFiles: 1,
   });
 });
+
+test('finds a value that differs through a type, a paste or a chain of macros', async () => {
+  const source = [
+    '#define ONES (~0UL)',
+    '#define JOIN(a, b) a##b',
+    '#define PASTED JOIN(__SIZEOF_, POINTER__)',
+    '#define INNER __SIZEOF_LONG__',
+    '#define OUTER (INNER + 1)',
+    '#define STEADY (INNER > 0)',
+  ];
+  const { store } = await scanFiles({ 'main.c': source.join('\n') }, undefined, { targets: [X86, ARM] });
+  expect(brief(diff(store, X86, ARM), 'name', 'a', 'b')).toEqual([
+    'INNER 8 4',
+    'ONES 18446744073709551615 4294967295',
+    'OUTER 9 5',
+    'PASTED 8 4',
+  ]);
+});

@@ -43,6 +43,11 @@ test('values have the types of C on each target', async () => {
   expect(cases.map(([body], index) => [body, x86[index], arm[index]])).toEqual(cases);
 });
 
+test('a definition stays in force through any number of expansions', async () => {
+  const bodies = Array.from({ length: 3000 }, (_, index) => `JOIN(SIZE_, SHIFT) + ${index}`);
+  expect(await valuesOf(bodies)).toEqual([bodies.map((_, index) => String(77 + index))]);
+});
+
 test('what is no integer constant has no value', async () => {
   const bodies = [
     ...[

@@ -98,6 +98,8 @@ export function linesIn(group: Pick<Group, 'line' | 'endLine'>, lines: Int32Arra
 /** The code lines that a group controls, without those over which its own directive is spliced. */
 export function bodyLines(scope: Scope, group: Group): Int32Array {
   const lines = linesIn(group, scope.get(loadCodeLines)(group.file));
+  // Only an expression is long enough to be spliced, and reading a source takes time.
+  if (!/^#\s*(el)?if\b/.test(group.condition)) return lines;
   const first = lines.findIndex((line) => scope.get(loadSources).startOf(group.file, line) !== group.line);
   return lines.subarray(first < 0 ? lines.length : first);
 }

@@ -8,6 +8,7 @@ import {
   kindOf,
   Listener,
   Preprocessor,
+  type SourceFile,
   type Spelling,
   type Token,
   type UnitOptions,
@@ -47,6 +48,7 @@ const OPTIONS: UnitOptions = {
 export class StoredMacroExpander extends Listener {
   override readonly wantsText = true;
   private readonly workspace = new Workspace({ expansionTokens: 200_000 });
+  private readonly emptyFile = this.workspace.files.virtual(OPTIONS.file, 'source', Buffer.alloc(0));
   /** By stored id. Each is parsed once, however many expansions need it. */
   private readonly parsed = new Map<number, Definition | null>();
   private inForce: readonly MacroDefinition[] = [];
@@ -56,27 +58,31 @@ export class StoredMacroExpander extends Listener {
   /** @param definitions at most one for each name */
   expand(name: string, definitions: readonly MacroDefinition[]): Expansion {
     const fresh = definitions.filter(({ id }) => !this.parsed.has(id));
-    if (fresh.length > 0) {
-      // The comment keeps a final backslash from splicing.
-      this.run(
-        fresh.map((definition) => `#define ${definition.name}${textOf(definition)} /**/\n`).join(''),
-        [],
-      );
-      for (const { id, name } of fresh) this.parsed.set(id, this.latest.get(name) ?? null);
-    }
-    return this.run(name, definitions);
-  }
-
-  private run(text: string, inForce: readonly MacroDefinition[]): Expansion {
-    this.inForce = inForce;
-    this.latest.clear();
+    if (fresh.length > 0) this.parse(fresh);
+    this.inForce = definitions;
     this.result = { tokens: [], expanded: new Set(), pasted: new Set() };
-    const input = this.workspace.files.virtual(OPTIONS.file, 'source', Buffer.from(text));
-    new Preprocessor(this.workspace, OPTIONS, { answer: () => 0 }, this, input).run();
+    this.run(OPTIONS, this.workspace.files.virtual(OPTIONS.file, 'source', Buffer.from(name)));
     return this.result;
   }
 
-  /** The frame of the predefined macros, which are none, ends just before the text begins. */
+  /** As predefined macros, since a workspace lets those of a main file go. */
+  private parse(definitions: readonly MacroDefinition[]): void {
+    // The comment keeps a final backslash from splicing.
+    const macros = definitions
+      .map((definition) => `#define ${definition.name}${textOf(definition)} /**/\n`)
+      .join('');
+    this.inForce = [];
+    this.latest.clear();
+    this.result = { tokens: [], expanded: new Set(), pasted: new Set() };
+    this.run({ ...OPTIONS, predefinitions: { ...OPTIONS.predefinitions, macros } }, this.emptyFile);
+    for (const { id, name } of definitions) this.parsed.set(id, this.latest.get(name) ?? null);
+  }
+
+  private run(options: UnitOptions, input: SourceFile): void {
+    new Preprocessor(this.workspace, options, { answer: () => 0 }, this, input).run();
+  }
+
+  /** The frame of the predefined macros ends just before the text begins. */
   override leftFile({ file }: Frame): void {
     if (file.isMain) return;
     for (const { id } of this.inForce) {
