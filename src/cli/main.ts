@@ -8,6 +8,7 @@ import { addDefinesCommand } from './defines.js';
 import { addDepsCommand, addIncludersCommand } from './deps.js';
 import { addDiffCommand } from './diff.js';
 import { addDoctorCommand } from './doctor.js';
+import { addExpandCommand } from './expand.js';
 import { addGraphCommand } from './graph.js';
 import { addImpactCommand } from './impact.js';
 import { addMergeCommand } from './merge.js';
@@ -51,6 +52,7 @@ function createProgram(): Command {
   addGraphCommand(program);
   addSqlCommand(program);
   addReportCommand(program);
+  addExpandCommand(program);
   addCppCommand(program);
   addDoctorCommand(program);
   addCompletionCommand(program);

@@ -7,7 +7,7 @@ import type { Database } from './commands.js';
 import type { TargetConfig } from './config.js';
 import { MSVC_TRIPLE } from './origins.js';
 
-const DEFAULT_TARGETS = ['x86_64', 'arm-linux-gnueabi', 'riscv'];
+export const DEFAULT_TARGETS = ['x86_64', 'arm-linux-gnueabi', 'riscv'];
 
 export interface TargetChoice {
   name: string;

@@ -141,9 +141,8 @@ export class Annotations extends DirectiveWriter {
 
   /** Nothing unless both tokens are written in the open file. */
   private placeOf(first: Location, last: Location): string {
-    const { reader, workspace } = this.unit;
-    const { file, base } = reader.frame;
-    const [from, to] = [first, last].map((at) => workspace.expansions.spelling(at) - base);
+    const { file, base } = this.unit.reader.frame;
+    const [from, to] = [first - base, last - base];
     return from < 0 || to < 0 ? '' : ` ${this.range(file, from, to)}`;
   }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { packageVersion } from '../package-files.js';
 import { Preprocessor, type SourceFile, Workspace } from '../preprocessor/index.js';
-import { createFeatureOracle, inDirectory } from '../toolchain/index.js';
+import { createFeatureOracle, environmentOptions, inDirectory } from '../toolchain/index.js';
 import { Audience } from './audience.js';
 import { type Command, readCommand } from './command.js';
 import { Dependencies } from './dependencies.js';
@@ -121,7 +121,9 @@ function preprocess(
   const { options, has } = command;
   const workspace = new Workspace(command.limits);
   const writer = new LineWriter(!has('-P'), write);
-  const places = new Places();
+  const places = new Places(
+    environmentOptions(process.env, options.language.language).flatMap(({ value }) => value ?? []),
+  );
   const dependencies = command.dependencies && new Dependencies(command.dependencies);
   const messages = new Messages(places, command.messages, tell, () => dependencies?.excusesMissing ?? false);
   const audience = new Audience([

@@ -4,12 +4,18 @@ import {
   type Definition,
   type Directive,
   DirectiveKind,
+  Flag,
   type Frame,
   type Header,
   type HeaderName,
+  hasFlag,
+  Kind,
+  kindOf,
   Listener,
+  type Location,
   type Preprocessor,
   type Spelling,
+  type Token,
   UseKind,
 } from '../preprocessor/index.js';
 import type { LineWriter } from './line-writer.js';
@@ -78,10 +84,16 @@ export class ResolvedIncludeEcho extends DirectiveWriter {
 
 /** `-dU`: each macro that is expanded or tested, once for each of its definitions, after the line that does. */
 export class UseEcho extends DirectiveWriter {
+  override readonly wantsText = true;
   private readonly shown = new Map<Spelling, Definition | null>();
   private readonly waiting: [defines: Buffer[], undefs: string[]] = [[], []];
 
-  override used(kind: UseKind, name: Spelling, definition: Definition | null): void {
+  override token(token: Token, at: Location): void {
+    if (kindOf(token) !== Kind.Padding) this.flushAtLineStart(at);
+  }
+
+  override used(kind: UseKind, name: Spelling, definition: Definition | null, site: Location): void {
+    if (kind === UseKind.Expand && !this.unit.expander.inArgument) this.flushAtLineStart(site);
     if (kind === UseKind.Undef && definition !== null) this.shown.delete(name);
     if (kind > UseKind.Test || definition?.builtin || this.shown.get(name) === definition) return;
     this.shown.set(name, definition);
@@ -98,7 +110,12 @@ export class UseEcho extends DirectiveWriter {
     if (includer === null) this.flush();
   }
 
-  flush(): void {
+  private flushAtLineStart(at: Location): void {
+    const { base, file } = this.unit.reader.frame;
+    if (at >= base && hasFlag(file.token(at - base), Flag.LineStart)) this.flush();
+  }
+
+  private flush(): void {
     for (const lines of this.waiting)
       for (const line of lines.splice(0).reverse()) this.writer.writeLine(line);
   }

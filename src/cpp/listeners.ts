@@ -15,17 +15,14 @@ export function textListeners(command: Command, writer: LineWriter, places: Plac
     return [new McppPragmas(new LineWriter(false, () => {}), places)];
 
   const printer = new Printer(writer, places, has('--multiline'));
-  const listeners = [new FileMarkers(writer, places, command.showsDirectory, has('-z')), printer];
+  const listeners: Listener[] = [new FileMarkers(writer, places, command.showsDirectory, has('-z')), printer];
+  if (dump === 'U') listeners.unshift(new UseEcho(writer, places));
   const more: Listener[] = [];
   if (command.echoesIncludes) more.push(new IncludeEcho(writer, places));
   if (has('-z')) more.push(new ResolvedIncludeEcho(writer, places));
   if (dump === 'D' || dump === 'N') {
     const echo = new DefinitionEcho(writer, places);
     echo.namesOnly = dump === 'N';
-    more.push(echo);
-  } else if (dump === 'U') {
-    const echo = new UseEcho(writer, places);
-    printer.onLine = () => echo.flush();
     more.push(echo);
   }
   if (has('-K')) {

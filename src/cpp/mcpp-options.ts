@@ -29,7 +29,13 @@ const LANGUAGES = new Map([
   ['-+', '-xc++'],
   ['-a', '-xassembler-with-cpp'],
 ]);
-const WARNING_CLASSES = ['-Wcomment', '-pedantic', '-Wexpansion-to-defined', '-Wundef', '-Wtrigraphs'];
+const WARNING_CLASSES = [
+  ['-Wcomment', '-Wexpansion-to-defined'],
+  ['-pedantic'],
+  ['-Wundef'],
+  ['-Wlong-long'],
+  ['-Wtrigraphs'],
+];
 const ENCODINGS: [RegExp, Multibyte][] = [
   [/^(sjis|shiftjis|mskanji)$/, 'sjis'],
   [/^(bigfive|big5|cnbig5|euctw)$/, 'big5'],
@@ -71,7 +77,7 @@ export function takeExtras(words: readonly string[]): Extras {
     else args.push(word);
   }
   if (warningLevel === 0) args.push('-w');
-  args.push(...WARNING_CLASSES.filter((_, bit) => (warningLevel ?? 0) & (1 << bit)));
+  args.push(...WARNING_CLASSES.filter((_, bit) => (warningLevel ?? 0) & (1 << bit)).flat());
   const version = extras.numbers.get('-V');
   if (version !== undefined) args.unshift(...standardsOf(version));
   return extras;

@@ -102,7 +102,10 @@ export class Messages extends Listener {
         : this.remark(isShown ? spelled : this.plainSpot(diagnostic, entry), message)),
       severity,
       code,
-      option: entry.option === undefined ? null : `-W${promoted ? 'error=' : ''}${entry.option}`,
+      option:
+        entry.option === undefined
+          ? null
+          : `-W${promoted ? 'error=' : ''}${entry.option}`.replace(/-W(error=)?sign-promotion/, '-Wall'),
       fatal: this.stopped,
       includedFrom: this.includers(frame),
       notes,

@@ -49,12 +49,19 @@ export class Places extends Listener {
   /** By depth, what an open file's folder makes of it. */
   private readonly levels: System[] = [];
 
+  /** @param cxxFolders the system folders, besides the C++ library's, that are known to be fit for C++ */
+  constructor(private readonly cxxFolders: readonly string[] = []) {
+    super();
+  }
+
   override begin(unit: Preprocessor): void {
     this.unit = unit;
   }
 
   override enteredFile({ depth, includer, header }: Frame): void {
-    const isCxxLibrary = this.unit.dialect.cplusplus && header.path.includes('/c++/');
+    const isCxxLibrary =
+      (this.unit.dialect.cplusplus && header.path.includes('/c++/')) ||
+      this.cxxFolders.some((folder) => header.path.startsWith(`${folder}/`));
     const own = !header.inSystemFolder ? System.No : isCxxLibrary ? System.Cxx : System.C;
     this.levels[depth] = Math.max(own, includer === null ? System.No : this.systemOf(includer));
   }

@@ -30,8 +30,6 @@ const DEEPEST_INDENT = 1000;
 /** Writes the tokens of a unit, each on the line that it came from and indented as it was there. */
 export class Printer extends Listener {
   override readonly wantsText = true;
-  /** Called before a line of the source gives its first token. */
-  onLine: (() => void) | null = null;
   /** Gives what is to stand just before a token, which may be padding. */
   annotate: ((token: Token, at: Location) => string) | null = null;
   private unit!: Preprocessor;
@@ -40,6 +38,7 @@ export class Printer extends Listener {
   private followsLines = false;
   /** The last token of the output's line; `END` at its start. */
   private previous = END;
+  private previousAt: Location = 0;
   /** The padding since that token, if there was any. */
   private padding: Token | null = null;
   /** The first token of a logical line that has given no output yet. */
@@ -103,7 +102,6 @@ export class Printer extends Listener {
 
   override passedDirective(name: string, tokens: Token[], at: Location): void {
     const { writer } = this;
-    this.onLine?.();
     writer.moveTo(placeOf(this.places.written(at)));
     writer.write(`#${name} `);
     this.previous = END;
@@ -171,7 +169,6 @@ export class Printer extends Listener {
     const { frame, file, offset } = spot;
     const line = file.lineAt(offset);
     const start = file.startOfLine(line) ?? 0;
-    this.onLine?.();
     writer.moveTo(placeOf(spot));
     this.current = { frame, start, end: file.startOfLine(line + 1) ?? Number.POSITIVE_INFINITY };
     const column = (indentedAs.offset >= start ? indentedAs.offset : offset) - start;
@@ -191,9 +188,11 @@ export class Printer extends Listener {
     if (isSpaced(token, padding ?? SEPARATOR)) return true;
     if (previous === END) return false;
     if (padding !== null) return this.spacing.wouldJoin(previous, token);
-    // Within a result only a paste can make neighbours that would join. A literal keeps its suffix.
+    // A paste can make neighbours that would join, and so can a call that is dropped. A literal keeps its suffix.
     const isLiteral = kindOf(previous) === Kind.String || kindOf(previous) === Kind.Character;
-    return isExpanded(at) && !isLiteral && this.spacing.wouldJoin(previous, token);
+    return (
+      (isExpanded(at) || at > this.previousAt + 1) && !isLiteral && this.spacing.wouldJoin(previous, token)
+    );
   }
 
   private print(token: Token, at: Location): void {
@@ -209,6 +208,7 @@ export class Printer extends Listener {
     } else spellings.appendToken(writer.bytes, token);
     writer.flushIfFull();
     this.previous = token;
+    this.previousAt = at;
     this.padding = null;
   }
 

@@ -4,8 +4,10 @@ export interface Limits {
   includeDepth: number;
   /** `#include` directives carried out in one unit. */
   includes: number;
-  /** Tokens made or copied for one macro call in the text, with all that it calls. */
+  /** Tokens made for one macro call in the text, with all that it calls. This bounds the memory. */
   expansionTokens: number;
+  /** Tokens of arguments read for one such call, plus `COST` for all else. This bounds the time. */
+  expansionWork: number;
   /** Macro calls inside the arguments of macro calls. */
   callDepth: number;
   /** Parentheses and unary or conditional operators inside one another in `#if`. */
@@ -18,13 +20,17 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {
   includeDepth: 200,
-  includes: 1_000_000,
-  expansionTokens: 20_000_000,
-  callDepth: 1_000,
-  expressionDepth: 1_000,
+  includes: 250_000,
+  expansionTokens: 30_000_000,
+  expansionWork: 100_000_000,
+  callDepth: 600,
+  expressionDepth: 600,
   fileSize: 64 * 1024 * 1024,
   nullBytes: 64,
 };
+
+/** What other work counts for towards `expansionWork`. */
+export const COST = { call: 64, builtin: 256, diagnostic: 50_000, traditionalByte: 16 } as const;
 
 /** Unwinds the preprocessor once a fatal diagnostic has been reported. */
 export class UnitStopped extends Error {}

@@ -5,6 +5,7 @@ export { type DefinitionRow, defines } from './defines.js';
 export { type DependencyRow, deps, type IncluderRow, includers, type Reached } from './deps.js';
 export { type DiffRow, diff } from './diff.js';
 export { type Divergence, divergence } from './divergence.js';
+export * from './expand/index.js';
 export type { Origin } from './facts/macros.js';
 export type { QueryOptions } from './facts/scope.js';
 export type { CompareOptions } from './facts/sides.js';

@@ -5,3 +5,4 @@ export { type GccInput, type GccOption, type GccOptions, lastValue, parseGccOpti
 export { matchOption, type Role, spellOption } from './option-table.js';
 export type { CompilerProfile } from './profile.js';
 export { configureStandalone, type Standalone, type StandaloneRequest } from './standalone.js';
+export { environmentOptions, unitOptions } from './unit-options.js';

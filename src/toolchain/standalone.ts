@@ -38,7 +38,7 @@ export async function configureStandalone(request: StandaloneRequest): Promise<S
   const stranger = firstUnknownOption(parsed);
   if (stranger !== undefined) throw new InputError(`unknown option ${stranger}`);
   const file = parsed.inputs[0]?.file ?? '-';
-  const given = parsed.inputs[0]?.language ?? parsed.language;
+  const given = (parsed.inputs[0] ?? parsed).language;
   const language = languageOf(file, given, false) ?? (given === undefined ? 'c' : undefined);
   if (!language) {
     throw new InputError(`-x ${given} is not c, c++, objective-c, objective-c++ or assembler-with-cpp`);

@@ -38,6 +38,8 @@ class Evaluator {
   /** Above 0 in an operand that `&&`, `||` or `?:` has ruled out, where arithmetic faults do not count. */
   private unevaluated = 0;
   private depth = 0;
+  /** The last operator or `(` that has been passed, where GCC places the operand that holds or follows it. */
+  private operandAt: Location | null = null;
 
   constructor(private readonly unit: Preprocessor) {}
 
@@ -55,13 +57,14 @@ class Evaluator {
       const precedence = precedenceOf(operator);
       if (precedence < least) return left;
       const { at } = this;
-      this.advance();
-      if (operator === Known.Question) left = this.conditional(left, at);
+      const leftAt = this.operandAt ?? at;
+      this.passOperator();
+      if (operator === Known.Question) left = this.conditional(left);
       else if (operator === Known.And || operator === Known.Or) {
         const decided = (left.number !== 0n) === (operator === Known.Or);
         const right = this.operand(precedence + 1, decided);
         left = truth((decided ? left : right).number !== 0n);
-      } else left = this.apply(operator, left, this.binary(precedence + 1), at);
+      } else left = this.apply(operator, left, this.binary(precedence + 1), at, leftAt);
     }
   }
 
@@ -74,16 +77,19 @@ class Evaluator {
     return value;
   }
 
-  private conditional(condition: Value, at: Location): Value {
+  private conditional(condition: Value): Value {
     const holds = condition.number !== 0n;
     const ifTrue = this.operand(1, !holds);
     if (operatorOf(this.token) !== Known.Colon) this.unexpected("a '?' has no ':'");
-    this.advance();
+    const leftAt = this.operandAt ?? this.at;
+    this.passOperator();
     const ifFalse = this.operand(precedenceOf(Known.Question), holds);
-    return wrap((holds ? ifTrue : ifFalse).number, this.commonType(Known.Colon, ifTrue, ifFalse, at));
+    const unsigned = this.commonType(Known.Colon, ifTrue, ifFalse, leftAt);
+    if (holds) this.operandAt = leftAt;
+    return wrap((holds ? ifTrue : ifFalse).number, unsigned);
   }
 
-  private apply(operator: Spelling, left: Value, right: Value, at: Location): Value {
+  private apply(operator: Spelling, left: Value, right: Value, at: Location, leftAt: Location): Value {
     const { report, dialect } = this.unit;
     if (operator === Known.Comma) {
       if (!dialect.c99 || this.unevaluated === 0) report.at(at, 'comma-in-condition');
@@ -91,9 +97,9 @@ class Evaluator {
     }
     if (operator === Known.ShiftLeft || operator === Known.ShiftRight)
       return this.fit(shift(operator, left, right), at);
-    const unsigned = this.commonType(operator, left, right, at);
+    const unsigned = this.commonType(operator, left, right, leftAt);
     if ((operator === Known.Slash || operator === Known.Percent) && right.number === 0n) {
-      if (this.unevaluated === 0) report.at(at, 'division-by-zero');
+      if (this.unevaluated === 0) report.at(this.operandAt ?? at, 'division-by-zero');
       // GCC goes on with the dividend, made positive if the division is signed.
       return unsigned || left.number >= 0n ? left : wrap(-left.number, false);
     }
@@ -102,11 +108,11 @@ class Evaluator {
   }
 
   /** Whether the usual arithmetic conversions make the operands unsigned. */
-  private commonType(operator: Spelling, left: Value, right: Value, at: Location): boolean {
+  private commonType(operator: Spelling, left: Value, right: Value, leftAt: Location): boolean {
     const isEquality = operator === Known.Equal || operator === Known.NotEqual;
     if (left.unsigned !== right.unsigned && (left.number < 0n || right.number < 0n) && !isEquality) {
       this.unit.report.at(
-        at,
+        left.unsigned ? (this.operandAt ?? leftAt) : leftAt,
         'sign-change',
         left.unsigned ? 'right' : 'left',
         this.unit.workspace.spellings.text(operator),
@@ -135,7 +141,7 @@ class Evaluator {
       return value;
     }
     if (operator === Known.Plus && this.unevaluated === 0) this.unit.report.at(at, 'traditional-plus');
-    this.advance();
+    this.passOperator();
     this.descend();
     const { number, unsigned } = this.unary();
     this.depth--;
@@ -156,7 +162,7 @@ class Evaluator {
       if (!this.isOperator()) this.fail('invalid-expression-token', this.quoted());
       this.fail('expression-syntax', `an operand is missing before ${this.quoted()}`);
     }
-    this.advance();
+    this.passOperator();
     const value = this.operand(1, false);
     if (!isPunctuator(this.token, Known.CloseParen)) this.unexpected("a '(' is never closed");
     return value;
@@ -189,6 +195,11 @@ class Evaluator {
     const definition = workspace.macros.lookup(name);
     expander.reportUse(UseKind.Test, name, definition, at);
     return truth(definition !== null);
+  }
+
+  private passOperator(): void {
+    this.operandAt = this.at;
+    this.advance();
   }
 
   private advance(): Token {

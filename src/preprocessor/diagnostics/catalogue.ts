@@ -57,7 +57,7 @@ export const CATALOGUE = {
   'ucn-in-identifier': evenSkipped(error('{0} may not stand in an identifier')),
   'ucn-starts-identifier': evenSkipped(error('{0} may not begin an identifier')),
   'adjacent-separators': evenSkipped(error('two digit separators stand together')),
-  'misplaced-va-args': violation('{0} belongs only in the body of a variadic macro'),
+  'misplaced-va-args': violation('{0} belongs only in the body of a macro with an unnamed "..."'),
   poisoned: error('"{0}" has been poisoned'),
 
   // Directives

@@ -1,9 +1,9 @@
 import { getOrAdd } from '../../base/maps.js';
 import type { Frame } from '../frame.js';
 import type { LexedFile } from '../lexing/lexed-file.js';
-import { type Limits, UnitStopped } from '../limits.js';
+import { COST, type Limits, UnitStopped } from '../limits.js';
 import type { Preprocessor } from '../preprocessor.js';
-import type { Location } from '../token.js';
+import { isExpanded, type Location } from '../token.js';
 import { CATALOGUE, type Code, type Entry, formatMessage } from './catalogue.js';
 import type { Severity } from './policy.js';
 
@@ -93,5 +93,6 @@ export class Reporter {
     const isError = CATALOGUE[code].level === 'error';
     const message = formatMessage(code, args);
     this.unit.listener.diagnostic({ code, severity, isError, message, file, offset, frame, at });
+    if (at !== null && isExpanded(at) && code !== 'limit') this.unit.expander.checkSize(COST.diagnostic);
   }
 }

@@ -73,6 +73,8 @@ export class DefinitionParser {
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
       bodies.length = this.bodyStart;
+      // What is left of the line is no macro's body.
+      while (this.index < directive.end) this.checkVariadicName(this.take());
       return { definition: null, notes: this.notes ?? NO_NOTES };
     }
   }
@@ -145,10 +147,14 @@ export class DefinitionParser {
       return;
     }
     if (this.opensVaOpt(token)) this.openVaOpt();
-    else if (isIdentifier(token, Known.VaArgs) || isIdentifier(token, Known.VaOpt)) {
-      this.note('misplaced-va-args', this.index - 1, this.spellings.textOf(token));
-    } else if (this.vaOpt >= 0) this.trackVaOpt(token);
+    else if (this.vaOpt >= 0) this.trackVaOpt(token);
+    if (!this.opensVaOpt(token)) this.checkVariadicName(token);
     bodies.push(token, origin);
+  }
+
+  private checkVariadicName(token: Token): void {
+    if (isIdentifier(token, Known.VaArgs) || isIdentifier(token, Known.VaOpt))
+      this.note('misplaced-va-args', this.index - 1, this.spellings.textOf(token));
   }
 
   /** In C++11 the `x` of `"text"x` is part of the literal, even where a parameter has that name. */
@@ -178,6 +184,9 @@ export class DefinitionParser {
 
   private openVaOpt(): void {
     if (!this.file.dialect.vaOpt) this.note('va-opt-extension', this.index - 1);
+    // It works beside a named variadic parameter too, but not without a remark.
+    if (this.signature?.parameters.at(-1) !== Known.VaArgs)
+      this.note('misplaced-va-args', this.index - 1, '__VA_OPT__');
     if (this.vaOpt >= 0) this.fail('invalid-va-opt', 'may not stand inside another');
     if (!isPunctuator(this.peek(), Known.OpenParen)) this.fail('invalid-va-opt', "must be followed by '('");
     this.index++;

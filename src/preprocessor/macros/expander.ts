@@ -4,6 +4,7 @@
 // of a body is still examined with its macro disabled.
 
 import { isSystemMacro } from '../directives/portability.js';
+import { COST } from '../limits.js';
 import { type Tracer, UseKind } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known, type Spellings } from '../spellings.js';
@@ -199,7 +200,7 @@ export class Expander {
     const start = slots.length;
     this.expansions.open(definition, call, site);
     this.substituter.substitute(definition, args, call);
-    this.checkSize(0);
+    this.checkSize(COST.call);
     this.push(slots, start, slots.length, definition.name);
     this.tracer?.replaced(definition, call, start, slots.length, signature && args);
     return true;
@@ -216,6 +217,7 @@ export class Expander {
     const result = definition.builtin?.expand(this.unit, call, definition) ?? null;
     if (result === null) return false;
     this.reportExpansion(definition, call);
+    this.checkSize(COST.builtin);
     const { position, end } = this.pushResult(definition, call, result);
     this.tracer?.replaced(definition, call, position, end, null);
     return true;
@@ -369,11 +371,13 @@ export class Expander {
   }
 
   /** Stops the unit if the outermost call has grown past its limit. */
-  checkSize(copied: number): void {
+  checkSize(copied: number, aboutToAdd = 0): void {
     this.copiedTokens += copied;
-    if (this.copiedTokens + this.expansions.slots.length > this.unit.workspace.limits.expansionTokens) {
+    const { limits } = this.unit.workspace;
+    if (this.expansions.slots.length + aboutToAdd > limits.expansionTokens)
       this.unit.report.stopAtLimit(this.outermostCall, 'expansionTokens');
-    }
+    if (this.copiedTokens > limits.expansionWork)
+      this.unit.report.stopAtLimit(this.outermostCall, 'expansionWork');
   }
 
   protected pushResult(builtin: Definition, call: Location, tokens: Iterable<Token>): Context {

@@ -104,7 +104,7 @@ function isWord(bytes: Uint8Array, length: number): boolean {
   return true;
 }
 
-function relex({ lexer, workspace: { scratch, spellings } }: Preprocessor): Token | null {
+function relex({ lexer, workspace: { scratch, spellings, macros } }: Preprocessor): Token | null {
   const { length } = scratch;
   scratch.push(Char.Newline);
   lexer.start(scratch.view());
@@ -112,7 +112,10 @@ function relex({ lexer, workspace: { scratch, spellings } }: Preprocessor): Toke
   if (lexer.position === length) return token;
   const isLiteral = kindOf(token) === Kind.String || kindOf(token) === Kind.Character;
   const hasSuffix = isLiteral && lexer.suffixEnd(lexer.position) === length;
-  return hasSuffix ? makeToken(kindOf(token), spellings.intern(scratch.bytes, 0, length)) : null;
+  // A macro's name is no suffix.
+  const isMacro =
+    hasSuffix && macros.lookup(spellings.intern(scratch.bytes, lexer.position, length)) !== null;
+  return hasSuffix && !isMacro ? makeToken(kindOf(token), spellings.intern(scratch.bytes, 0, length)) : null;
 }
 
 function reportCounted({ listener }: Preprocessor, joined: Token | null): void {

@@ -88,10 +88,10 @@ export class Substituter {
         this.pasting = false;
       }
       if (start < end) {
+        this.unit.expander.checkSize(0, end - start);
         this.append(definition, list.at(start), list.locationAt(start), index);
         result.pushRange(list, start + 1, end);
         this.pasting = pastesRight;
-        this.unit.expander.checkSize(0);
       } else this.emptyOperand(definition, argument, call, pastesRight || !asWritten);
     }
     if (!pastesRight && result.length !== this.vaOptStart) this.padAfter(index);

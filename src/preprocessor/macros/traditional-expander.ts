@@ -3,6 +3,7 @@
 
 import { getOrAdd } from '../../base/maps.js';
 import type { TraditionalLexer } from '../lexing/traditional-lexer.js';
+import { COST } from '../limits.js';
 import { Known } from '../spellings.js';
 import {
   Flag,
@@ -49,6 +50,7 @@ export class TraditionalExpander extends Expander {
       return this.refuseCount(definition, signature, given);
 
     this.reportExpansion(definition, call);
+    this.checkSize(COST.builtin);
     let text = '';
     for (const piece of getOrAdd(this.bodies, definition, () => this.readBody(definition))) {
       const part =
@@ -57,7 +59,7 @@ export class TraditionalExpander extends Expander {
           : piece.quoted
             ? quoted(args[piece.parameter])
             : args[piece.parameter];
-      this.checkSize(part.length);
+      this.checkSize(part.length * COST.traditionalByte);
       text += part;
     }
     const lexer = unit.lexer as TraditionalLexer;

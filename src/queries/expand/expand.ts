@@ -1,0 +1,151 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError, NoMatchError } from '../../base/errors.js';
+import { DEFAULT_TARGETS } from '../../compile-db/choose-targets.js';
+import { type Limits, type UnitOptions, Workspace } from '../../preprocessor/index.js';
+import { DEFAULT_DATABASE, diskPath, type Store, storedPath } from '../../store/index.js';
+import { type CompilerProfile, configureStandalone, parseGccOptions } from '../../toolchain/index.js';
+import { unitOptions } from '../../toolchain/unit-options.js';
+import { findFile, loadPaths } from '../facts/files.js';
+import { loadUnitGraphs } from '../facts/includes.js';
+import { type QueryOptions, Scope } from '../facts/scope.js';
+import { why } from '../why.js';
+import { type ExpansionRow, expandInUnit, type Request } from './expansion.js';
+
+interface CommonOptions extends QueryOptions {
+  /** Default: the line itself. */
+  text?: string;
+  /** Default: the end of the file. */
+  line?: number;
+  /** For a header, the unit to read it through. */
+  from?: string;
+  steps?: boolean;
+  /** A compiler's options, such as `-DX=1` or `-Iinclude`. A scanned unit takes `-D`, `-U` and `-I` after its own. */
+  args?: string[];
+  limits?: Partial<Limits>;
+}
+
+export interface ExpandOptions extends CommonOptions {
+  file: string;
+}
+
+export interface ExpandFileOptions extends CommonOptions {
+  /** Without one, only the compiler's macros and those of `args` are in force. */
+  file?: string;
+  /** False: built-in profiles only, and no program runs. */
+  probe?: boolean;
+  onWarning?(message: string): void;
+}
+
+/** Expands a text with the macros in force at a line, for each target, under a scanned unit's own options. */
+export function expand(store: Store, options: ExpandOptions): ExpansionRow[] {
+  checkPlace(options);
+  const scope = new Scope(store, options);
+  const file = findFile(scope, options.file);
+  const from = options.from === undefined ? undefined : findFile(scope, options.from);
+  const paths = scope.get(loadPaths);
+  const graphs = scope.get(loadUnitGraphs);
+  const readers = scope.units.filter(
+    (unit) => (from === undefined || unit.file === from.id) && graphs.reads(unit, file.id),
+  );
+  if (readers.length === 0) {
+    const where = options.targets?.length ? ` on ${scope.targets.map(({ name }) => name).join(', ')}` : '';
+    throw new NoMatchError(
+      from
+        ? `${from.path} is no unit that includes ${file.path}${where}`
+        : `no unit reads ${file.path}${where}`,
+    );
+  }
+  const isUnit = readers.some((unit) => unit.file === file.id);
+  // The units that compile the line come first in each answer.
+  const reasons =
+    options.line === undefined || from || isUnit
+      ? []
+      : why(store, diskPath(store.root, file.path), options.line, options);
+  const request = {
+    ...options,
+    path: diskPath(store.root, file.path),
+    pathOf: (path: string) => storedPath(store.root, path),
+  };
+  const workspace = new Workspace(options.limits);
+  return scope.targets.map((target) => {
+    const own = readers.filter((unit) => unit.target === target);
+    const wanted = reasons.find((row) => row.target === target.name && row.active === 'mixed')?.sides[0].unit;
+    const unit =
+      own.find((it) => it.file === file.id || paths[it.file] === wanted) ??
+      own.find((it) => it.complete) ??
+      own[0];
+    if (unit === undefined) return { target: target.name, unit: null, ...NOT_READ };
+    const configuration = withArguments(store.unitConfiguration(unit.id), options.args ?? [], scope.cwd);
+    return {
+      target: target.name,
+      unit: paths[unit.file],
+      ...expandInUnit(workspace, configuration, request),
+    };
+  });
+}
+
+const NOT_READ = { text: null, result: null, active: false, steps: [], stepsCutShort: false, problems: [] };
+
+/** The same with no database: the file is read with `args` alone. */
+export async function expandFile(options: ExpandFileOptions): Promise<ExpansionRow[]> {
+  checkPlace(options);
+  const { file = '/dev/null', from = file, args = [], probe } = options;
+  const directory = realpathSync.native(options.cwd ?? process.cwd());
+  if (!existsSync(resolve(directory, file)))
+    throw new InputError(`cannot read ${file}: there is no such file`);
+  const pathOf = (path: string): string => storedPath(directory, path);
+  const request: Request = { ...options, path: realpathSync.native(resolve(directory, file)), pathOf };
+  const workspace = new Workspace(options.limits);
+  const targets = options.targets?.length ? options.targets : DEFAULT_TARGETS;
+  const warn = options.onWarning ?? ((): void => {});
+  const configurations = await Promise.all(
+    targets.map((target) =>
+      configureStandalone({ args: [...args, '--', from], directory, target, probe, warn }),
+    ),
+  );
+  const unit = options.file === undefined ? null : from;
+  return targets.map((target, index) => ({
+    target,
+    unit,
+    ...expandInUnit(workspace, configurations[index], request),
+  }));
+}
+
+/** Whether a question asked here would find a database. */
+export function hasDatabase(cwd = process.cwd()): boolean {
+  const folder = resolve(cwd);
+  return (
+    existsSync(join(folder, DEFAULT_DATABASE)) || (dirname(folder) !== folder && hasDatabase(dirname(folder)))
+  );
+}
+
+function checkPlace({ text, line }: CommonOptions): void {
+  if (text === undefined && line === undefined)
+    throw new InputError('give a text to expand, or a line: --at FILE:LINE');
+  if (line !== undefined && !(Number.isInteger(line) && line >= 1))
+    throw new InputError(`${line} is no line; lines count from 1`);
+}
+
+function withArguments(
+  { options, profile }: { options: UnitOptions; profile: CompilerProfile },
+  args: string[],
+  cwd: string,
+): { options: UnitOptions; profile: CompilerProfile } {
+  const given = parseGccOptions(args, cwd).options;
+  const other = given.find(({ name }) => !/^-[DUI]$/.test(name));
+  if (other)
+    throw new InputError(
+      `a scanned unit keeps its own options; pass --no-db to use ${other.name}${other.value ?? ''}`,
+    );
+  const more = unitOptions(options.file, cwd, given, profile);
+  const angled = [...options.search.angled, ...more.search.angled.map((folder) => resolve(cwd, folder))];
+  return {
+    options: {
+      ...options,
+      macros: [...options.macros, ...more.macros],
+      search: { ...options.search, angled },
+    },
+    profile,
+  };
+}
