@@ -1,14 +1,13 @@
 // A scan passes over any `-f` or `-W` option that it has no use for. Typed by hand, a slip is an error.
 
-import { readFileSync } from 'node:fs';
 import { didYouMean } from '../base/nearest.js';
-import { packageFile } from '../package-files.js';
 import type { GccOption, GccOptions } from './gcc-options.js';
+import { switchNames } from './profile-data.js';
 
 let names: Set<string> | undefined;
 
 function knownNames(): Set<string> {
-  names ??= new Set(JSON.parse(readFileSync(packageFile('data/switches.json'), 'utf8')) as string[]);
+  names ??= new Set(switchNames());
   return names;
 }
 

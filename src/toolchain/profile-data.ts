@@ -55,3 +55,8 @@ export function featureData(): FeatureData {
 export function inDialect<T extends number | null>(values: ByDialect<T>, column: number): T {
   return Array.isArray(values) ? values[column] : values;
 }
+
+/** GCC's `-f`, `-g` and `-W` options, without `no-` or a value. */
+export function switchNames(): string[] {
+  return JSON.parse(readFileSync(packageFile('data/switches.json'), 'utf8'));
+}

@@ -79,7 +79,7 @@ const ROWS = {
     -isysroot ROOT/root | angled.c
     --sysroot=ROOT/root | angled.c
     -I=/sub | angled.c --sysroot=ROOT/root
-    -imultilib multi | macros.c -xc++ -v -P
+    -imultilib bits | macros.c -xc++ -v -P
     -nostdinc | has.c -Ione
     -nostdinc++ | has.c -xc++
     -remap | angled.c -Imapped -Itwo

@@ -92,7 +92,7 @@ export class Substituter {
         this.append(definition, list.at(start), list.locationAt(start), index);
         result.pushRange(list, start + 1, end);
         this.pasting = pastesRight;
-      } else this.emptyOperand(definition, argument, call, pastesRight || !asWritten);
+      } else this.emptyOperand(definition, argument, call, pastesRight);
     }
     if (!pastesRight && result.length !== this.vaOptStart) this.padAfter(index);
   }
