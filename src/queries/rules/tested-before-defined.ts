@@ -23,7 +23,12 @@ export const testedBeforeDefined: Rule = {
   level: 'warning',
   summary: 'A macro tested while undefined, and defined later in the same unit by another file',
   find(scope) {
-    const tests = testsOfLateNames(scope);
+    // A place that always finds its name defined is of no interest.
+    const tests = [
+      ...groupBy(testsOfLateNames(scope), ({ nameId, file, line }) => `${nameId} ${file} ${line}`).values(),
+    ]
+      .filter((same) => same.some(({ wasDefined }) => !wasDefined))
+      .flat();
     const testsBySegment = groupBy(tests, ({ segment }) => segment);
     const made = definitionsBySegment(scope, new Set(tests.map(({ nameId }) => nameId)));
     const segmentsOf = scope.segmentsAmong([...testsBySegment.keys(), ...made.keys()]);
