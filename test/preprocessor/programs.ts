@@ -2,6 +2,7 @@
 
 import fc from 'fast-check';
 import { byCompiler, byCppgraph, differences, remarksIn } from '../conformance/judge.js';
+import { tokenise } from '../conformance/tokens.js';
 import { writeTree } from '../support/tree.js';
 
 const NAMES = ['A', 'B', 'C', 'D', 'E'];
@@ -181,6 +182,10 @@ export async function compare(folder: string, programs: string[], options: strin
     /^(argument-count|unterminated-arguments)$/.test(code),
   );
   const faulty = new Set(calls.map(({ file }) => Number.parseInt(file, 10)));
+  // It does so too after a literal with a suffix.
+  outcomes[0].text.split('@').forEach((text, index) => {
+    if (tokenise(text).some((token) => /["']\w+$/.test(token))) faulty.add(index);
+  });
   const closeUp = (text, index) =>
     faulty.has(index) ? text.replace(/("(?:\\.|[^"\\])*"|'"')|\s+/g, '$1') : text;
   // It places some faults on whichever token it made last, or nowhere, so those are only counted.

@@ -94,7 +94,9 @@ export class Substituter {
         this.pasting = pastesRight;
       } else this.emptyOperand(definition, argument, call, pastesRight);
     }
-    if (!pastesRight && result.length !== this.vaOptStart) this.padAfter(index);
+    if (pastesRight) return;
+    this.vaOptStart = -1;
+    this.padAfter(index);
   }
 
   /** `, ## __VA_ARGS__` pastes nothing, and loses its comma if the arguments are absent. */
@@ -131,7 +133,8 @@ export class Substituter {
     const start = result.length;
     const pastesLeft = this.pasting;
     if (stringifies) this.pasting = false;
-    this.vaOptStart = start;
+    // GCC trims the padding at the start only where something comes before.
+    this.vaOptStart = start > this.start ? start : -1;
     if (hasVariableArguments(args)) this.range(definition, args, call, index + 1, close);
     this.vaOptStart = -1;
 
@@ -141,6 +144,7 @@ export class Substituter {
       this.pastedSlot = -1;
       this.pasting = pastesLeft;
       this.appendString(definition, text, index);
+      if (!pastesRight) this.padAfter(index);
       this.pasting = pastesRight;
     } else if (pastesRight) {
       while (result.length > start && result.last() === SEPARATOR) result.length--;
