@@ -30,6 +30,7 @@ CREATE TABLE file (
   hash       TEXT,             -- SHA-1 of its bytes, in hex
   code_lines BLOB,             -- id list: the lines that hold more than blanks and comments
   guard      TEXT,             -- the macro that guards the whole file, if one does
+  once       INTEGER,          -- it has a #pragma once
   stamp      TEXT              -- its inode, size and times; while they hold, a rescan need not read it
 );
 
@@ -87,7 +88,8 @@ CREATE TABLE conditional (
   chain_line INTEGER NOT NULL, -- of the #if that opens its chain
   condition  TEXT NOT NULL,    -- the directive, such as "#ifdef X" or "#else"
   is_guard   INTEGER NOT NULL, -- the guard of the whole file
-  only_error INTEGER NOT NULL  -- it holds #error directives and nothing else
+  only_error INTEGER NOT NULL, -- it holds #error directives and nothing else
+  body_line  INTEGER NOT NULL  -- the first after its directive, which may be spliced over several
 );
 
 -- For a group under the root that some unit skipped: the names in it, with a space between.
@@ -221,7 +223,7 @@ CREATE INDEX segment_by_definitions ON segment (definition_list_id);
 CREATE INDEX segment_by_hash ON segment (hash);
 CREATE INDEX shape_by_references ON shape (reference_ids);
 CREATE INDEX diagnostic_by_place ON diagnostic (file_id, line);
-CREATE INDEX unit_by_file ON unit (file_id);
+CREATE INDEX unit_by_file ON unit (file_id, target_id, language, complete);
 
 -- Views for cppgraph's own queries, which are no part of the interface. CROSS JOIN fixes the order of
 -- a join to the one that the keys above serve.

@@ -1,7 +1,9 @@
 // Bundles the package into dist/. Every file lands directly in dist/: see src/package-files.ts.
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
+import { CACHE, compile } from '../bin/compiled.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // The declarations are prepare.js's to make, since they take far longer than all this.
@@ -21,12 +23,21 @@ const forNode = {
 await Promise.all([
   build({
     ...forNode,
-    splitting: true,
-    entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+    entryPoints: {
+      index: 'src/index.ts',
+      worker: 'src/scan/worker.ts',
+      'report-worker': 'src/report/worker.ts',
+    },
   }),
+  // Most of a query's time would go to loading, so the executable is one script: see bin/cppgraph.js.
   build({
     ...forNode,
-    entryPoints: { worker: 'src/scan/worker.ts', 'report-worker': 'src/report/worker.ts' },
+    entryPoints: { cli: 'src/cli/main.ts' },
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    packages: 'bundle',
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
   }),
   // The report's page, which `cppgraph report` copies into each file that it writes.
   build({
@@ -38,3 +49,9 @@ await Promise.all([
     logLevel: 'warning',
   }),
 ]);
+
+// V8 compiles a function when it is first called; this has it compile them all, to be cached.
+setFlagsFromString('--no-lazy');
+const script = compile();
+setFlagsFromString('--lazy');
+writeFileSync(CACHE, script.createCachedData());

@@ -1,8 +1,6 @@
 // The public API. The command line uses nothing else.
 
-export { by, distinct, groupBy } from './base/collections.js';
 export { InputError, NoMatchError } from './base/errors.js';
-export { didYouMean } from './base/nearest.js';
 export { type Config, loadConfig, type RuleLevel, type TargetConfig } from './compile-db/index.js';
 export * from './cpp/index.js';
 export { packageVersion } from './package-files.js';

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { groupBy } from '../base/collections.js';
 import {
   type CheckOptions,
   check,
   type Finding,
-  groupBy,
   InputError,
   loadConfig,
   RULES,

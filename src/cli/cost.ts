@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type CostRow, cost, edgeCost, groupBy } from '../index.js';
+import { groupBy } from '../base/collections.js';
+import { type CostRow, cost, edgeCost } from '../index.js';
 import { wholeNumber } from './options.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import { withCommas } from './terminal.js';

@@ -64,7 +64,7 @@ async function runCpp(args: string[], _options: object, command: Command): Promi
 
 /** The main thread's stack serves the default limits on nesting, and cannot be made larger. */
 function onLargeStack(args: string[]): Promise<number> {
-  const worker = new Worker(new URL(import.meta.url), {
+  const worker = new Worker(new URL('../bin/cppgraph.js', import.meta.url), {
     argv: ['cpp', ...args],
     resourceLimits: { stackSizeMb: 256 },
   });

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type DefinitionRow, defines, groupBy, NoMatchError } from '../index.js';
+import { groupBy } from '../base/collections.js';
+import { type DefinitionRow, defines, NoMatchError } from '../index.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import {
   type Cell,

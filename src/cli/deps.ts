@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { by, deps, filePath, groupBy, includers, type Reached } from '../index.js';
+import { by, groupBy } from '../base/collections.js';
+import { deps, filePath, includers, type Reached } from '../index.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import { type Cell, cell, type Folded, fold, onlyOn, place, styled, table, totalByTarget } from './text.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { didYouMean } from '../base/nearest.js';
 import {
-  didYouMean,
   doctor,
   doctorOfTrialScan,
   InputError,

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { by, distinct, type ImpactRow, InputError, impact } from '../index.js';
+import { by, distinct } from '../base/collections.js';
+import { type ImpactRow, InputError, impact } from '../index.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import { cell, fold, onlyOn, shortened, styled, table, totalByTarget } from './text.js';
 

@@ -76,8 +76,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? process.exitCode : 2);
 });
 
-try {
-  await createProgram().parseAsync(withLinkName(process.argv));
-} catch (error) {
-  process.exitCode = exitStatusOf(error);
-}
+createProgram()
+  .parseAsync(withLinkName(process.argv))
+  .catch((error) => {
+    process.exitCode = exitStatusOf(error);
+  });

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_LIMITS, didYouMean, type Limits } from '../index.js';
+import { didYouMean } from '../base/nearest.js';
+import { DEFAULT_LIMITS, type Limits } from '../index.js';
 
 export type Format = 'text' | 'json' | 'csv';
 

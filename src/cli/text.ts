@@ -1,6 +1,7 @@
 // The layout of text for people. All text passes through `styled` or `table`, which keep control codes out.
 
-import { distinct, groupBy, type Origin } from '../index.js';
+import { distinct, groupBy } from '../base/collections.js';
+import type { Origin } from '../index.js';
 import { counted, painter, printable, type Style, withCommas } from './terminal.js';
 
 const paint = painter(process.stdout);

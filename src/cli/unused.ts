@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { groupBy, loadConfig, type UnusedRow, unused } from '../index.js';
+import { groupBy } from '../base/collections.js';
+import { loadConfig, type UnusedRow, unused } from '../index.js';
 import { collect } from './options.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import { withCommas } from './terminal.js';

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { distinct, groupBy, NoMatchError, type UseRow, uses } from '../index.js';
+import { distinct, groupBy } from '../base/collections.js';
+import { NoMatchError, type UseRow, uses } from '../index.js';
 import { addQuestion, ask, printAnswer, type QuestionFlags } from './question.js';
 import { counted } from './terminal.js';
 import { cell, fold, paragraphs, styled, table, targetList } from './text.js';

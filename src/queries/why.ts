@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { getOrAdd } from '../base/maps.js';
 import { GroupState } from '../preprocessor/index.js';
 import type { Store } from '../store/index.js';
-import { findFile, loadPaths, type NamedFile } from './facts/files.js';
+import { findFile, type NamedFile } from './facts/files.js';
 import {
   type Branch,
   branchesOf,
@@ -13,7 +13,6 @@ import {
   loadCodeLines,
   loadGroups,
 } from './facts/groups.js';
-import { loadUnitGraphs } from './facts/includes.js';
 import { definitionsBySegment, definitionsWhere, type MacroDefinition, type Origin } from './facts/macros.js';
 import { loadShapes } from './facts/references.js';
 import { type QueryOptions, Scope, type Target, type Unit } from './facts/scope.js';
@@ -83,6 +82,8 @@ interface Course {
   active: boolean;
   /** Null where the file's guard was defined before the unit came to it. */
   branches: Branch[] | null;
+  /** Equal where the same conditions read the same macros. */
+  reasons: string;
 }
 
 class LineQuestion {
@@ -91,6 +92,10 @@ class LineQuestion {
   private readonly groups: Map<number, Group>;
   private readonly branches: Map<number, Branch[]>;
   private readonly segmentsOf: (unit: Unit) => number[];
+  /** Null if nothing includes the file, so that only its own units read it. */
+  private readonly includesOf: ((unit: Unit) => number[]) | null;
+  /** By the segments that decide it, which thousands of units share. */
+  private readonly courses = new Map<string, Omit<Course, 'unit'>>();
   private readonly guard: string | null;
   private readonly definitions: (id: number) => MacroDefinition[];
 
@@ -106,6 +111,8 @@ class LineQuestion {
     this.groups = new Map(this.levels.flat().map((group) => [group.id, group]));
     this.branches = branchesOf(scope, this.levels.flat());
     this.segmentsOf = scope.segmentsAmong(this.branches.keys());
+    const includes = scope.column<number>('SELECT id FROM include WHERE included_id = ?', file.id);
+    this.includesOf = includes.length === 0 ? null : scope.includesAmong(includes);
     const lines = scope.get(loadCodeLines)(file.id);
     const [guard] = scope.column<string | null>('SELECT guard FROM file WHERE id = ?', file.id);
     this.guard = holdsLine({ line: lines[0], endLine: lines[lines.length - 1] }, line) ? guard : null;
@@ -116,14 +123,17 @@ class LineQuestion {
     const courses = this.scope.unitsOf(target).flatMap((unit) => this.courseOf(unit) ?? []);
     const sides = [true, false].flatMap((active): WhySide | [] => {
       const same = courses.filter((course) => course.active === active);
-      const reasons = groupBy(same, ({ branches }) =>
-        branches?.map(({ group, state, shape }) => [group, state, shape]).join(),
-      );
+      const reasons = groupBy(same, ({ reasons }) => reasons);
       const [commonest] = [...reasons.values()].sort(by((units) => -units.length));
       if (commonest === undefined) return [];
       const [{ unit, branches }] = commonest;
       const conditions = branches?.map((branch) => this.conditionOf(branch)) ?? [this.closedGuard(unit)];
-      return { active, units: same.length, unit: this.scope.get(loadPaths)[unit.file], conditions };
+      return {
+        active,
+        units: same.length,
+        unit: this.scope.column<string>('SELECT path FROM file WHERE id = ?', unit.file)[0],
+        conditions,
+      };
     });
     const active = sides.length === 2 ? 'mixed' : (sides[0]?.active ?? false);
     return { target: target.name, active, conditions: sides[0]?.conditions ?? [], sides };
@@ -131,19 +141,34 @@ class LineQuestion {
 
   /** Null if the unit does not read the file. It may read it several times, and one that compiles the line is enough. */
   private courseOf(unit: Unit): Course | null {
+    const isOwn = unit.file === this.file.id;
+    if (!isOwn && this.includesOf === null) return null;
+    const segments = this.segmentsOf(unit);
+    if (segments.length === 0) {
+      if (!isOwn && !this.includesOf?.(unit).length) return null;
+      if (this.guard !== null) return { unit, active: false, branches: null, reasons: '' };
+    }
+    const { active, branches, reasons } = getOrAdd(this.courses, segments.join(), () =>
+      this.courseThrough(segments),
+    );
+    return { unit, active, branches, reasons };
+  }
+
+  private courseThrough(segments: number[]): Omit<Course, 'unit'> {
     const innermost = this.levels.at(-1)?.at(-1)?.id;
     const latest = new Map<number, Branch[]>();
-    for (const segment of this.segmentsOf(unit)) {
+    for (const segment of segments) {
       const branches = this.branches.get(segment) ?? [];
       for (const branch of branches) getOrAdd(latest, branch.group, () => []).unshift(branch);
       if (branches.some(({ group, state }) => group === innermost && state === GroupState.Taken)) break;
     }
-    if (latest.size === 0) {
-      if (!this.scope.get(loadUnitGraphs).reads(unit, this.file.id)) return null;
-      if (this.guard !== null) return { unit, active: false, branches: null };
-    }
 
     const branches: Branch[] = [];
+    const course = (active: boolean): Omit<Course, 'unit'> => ({
+      active,
+      branches,
+      reasons: branches.map(({ group, state, shape }) => [group, state, shape]).join(),
+    });
     for (const level of this.levels) {
       const last = level.length - 1;
       const way = level.map(({ id }, index) =>
@@ -155,9 +180,9 @@ class LineQuestion {
       branches.push(
         ...(isTaken ? way : level.map(({ id }) => latest.get(id)?.[0])).flatMap((branch) => branch ?? []),
       );
-      if (!isTaken) return { unit, active: false, branches };
+      if (!isTaken) return course(false);
     }
-    return { unit, active: true, branches };
+    return course(true);
   }
 
   private conditionOf({ group: id, state, shape }: Branch): Condition {

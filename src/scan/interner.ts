@@ -81,6 +81,8 @@ export class Interner {
     const hash = this.disk.hashes.get(source);
     if (hash === undefined) return;
     const guard = file.guard === 0 ? null : this.workspace.spellings.text(file.guard);
+    const isOnce = ({ kind, start, end }: Directive): boolean =>
+      kind === DirectiveKind.Pragma && file.text(this.workspace.spellings, start + 2, end) === 'once';
     // A copy, since a pooled buffer would take its whole pool along to the other thread.
     const codeLines = new Uint8Array(encodeIds(this.codeLines(file)));
     this.facts.contents.set(this.file(source), {
@@ -88,6 +90,7 @@ export class Interner {
       hash,
       codeLines,
       guard,
+      once: Number(file.directives.some(isOnce)),
       stamp: this.disk.stamps.get(source) ?? null,
     });
   }
@@ -148,6 +151,7 @@ export class Interner {
       this.textOfBytes(),
       Number(file.isGuardedBy(directive)),
       Number(holdsOnlyErrors(file, directive.end + 1, end)),
+      file.lineOf(directive.end) + 1,
     );
   }
 

@@ -43,8 +43,8 @@ export const LAYOUTS: Record<TupleName, Layout> = {
   // name, kind, definition, via
   reference: record('name', 'int', 'definition', 'definition'),
   shape: listOf('reference'),
-  // file, line, end line, chain line, condition, is a guard, holds only #error
-  conditional: record('file', 'int', 'int', 'int', 'text', 'int', 'int'),
+  // file, line, end line, chain line, condition, is a guard, holds only #error, body line
+  conditional: record('file', 'int', 'int', 'int', 'text', 'int', 'int', 'int'),
   // file, line, column, severity, code, message
   diagnostic: record('file', 'int', 'int', 'text', 'text', 'text'),
   // file, line, kind, spelling, angled, included, is a system header
@@ -111,6 +111,8 @@ export interface FileContent {
   /** An id list. */
   codeLines: Uint8Array;
   guard: string | null;
+  /** 1 if it has a `#pragma once`. */
+  once: number;
   stamp: string | null;
 }
 

@@ -33,6 +33,11 @@ function appendNumber(output: ByteList, value: number): void {
 
 /** Clears `ids` and fills it, so that one list can serve many units. */
 export function decodeIds(bytes: Uint8Array, ids = new IntList()): IntList {
+  return decodeIdsBetween(bytes, 0, 2 ** 31 - 1, ids);
+}
+
+/** The same for just the ids from `least` to `most`, which is much quicker where those are few. */
+export function decodeIdsBetween(bytes: Uint8Array, least: number, most: number, ids: IntList): IntList {
   ids.clear();
   let id = 0;
   let isJump = true;
@@ -44,8 +49,9 @@ export function decodeIds(bytes: Uint8Array, ids = new IntList()): IntList {
     if (bytes[at] >= 0x80) continue;
     if (isJump) id += (value >>> 1) ^ -(value & 1);
     else {
-      ids.pushRun(id, value);
+      const first = Math.max(id, least);
       id += value;
+      if (first < id && first <= most) ids.pushRun(first, Math.min(id - 1, most) - first + 1);
     }
     isJump = !isJump;
     value = 0;

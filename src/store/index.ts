@@ -1,6 +1,6 @@
 export { IncludeKind, ORIGINS, USE_KINDS } from './facts.js';
 export { hashBytes } from './hash.js';
-export { decodeIds } from './id-list.js';
+export { decodeIds, decodeIdsBetween } from './id-list.js';
 export { diskPath, isInRoot, storedPath } from './paths.js';
 export { DEFAULT_DATABASE, openDatabase, Store } from './reader.js';
 export { FORMAT_VERSION } from './sqlite.js';

@@ -23,6 +23,7 @@ interface FileRow {
   hash: string | null;
   codeLines: Buffer;
   guard: string | null;
+  once: number;
 }
 
 export class FactLoader {
@@ -39,7 +40,7 @@ export class FactLoader {
     for (const [id, text] of this.rows('SELECT id, text FROM name'))
       this.idsOf('name').set(Number(id), facts.texts.name.internText(String(text)));
     const files = sql.prepare<[], FileRow>(
-      'SELECT id, path, size, hash, code_lines AS codeLines, guard FROM file_in_use',
+      'SELECT id, path, size, hash, code_lines AS codeLines, guard, once FROM file_in_use',
     );
     for (const { id, path, hash, ...content } of files.iterate()) {
       const file = facts.texts.file.internText(path);

@@ -9,6 +9,9 @@ import { readUnit } from './stored-units.js';
 
 export const DEFAULT_DATABASE = 'cppgraph.db';
 
+/** Safe, since no writer changes a finished database in place. */
+const MAP_INTO_MEMORY = 'PRAGMA mmap_size = 2000000000';
+
 /** A finished scan, open for reading. Close it when done. */
 export class Store {
   /** The project's root when it was scanned. */
@@ -52,7 +55,7 @@ export function openDatabase(path?: string, cwd = process.cwd()): Store {
     return new Store(
       found,
       isCurrent
-        ? openSqlite(found, { readonly: true, fileMustExist: true })
+        ? openSqlite(found, { readonly: true, fileMustExist: true }).exec(MAP_INTO_MEMORY)
         : openMigrated(found, identity.format),
     );
   } catch (error) {

@@ -32,6 +32,7 @@ export const ENTITY_COLUMNS = {
     texts.text(f[at + 4]),
     f[at + 5],
     f[at + 6],
+    f[at + 7],
   ],
   diagnostic: (f, at, _end, texts) => [
     f[at] || null,
@@ -84,6 +85,13 @@ export const SEGMENT_TABLES: readonly SegmentTable[] = [
 ];
 
 export function fileColumns(path: string, content: FileContent | undefined): SqlValue[] {
-  const { size = null, hash = null, codeLines = null, guard = null, stamp = null } = content ?? {};
-  return [path, Number(isInRoot(path)), size, hash, codeLines, guard, stamp];
+  const {
+    size = null,
+    hash = null,
+    codeLines = null,
+    guard = null,
+    once = null,
+    stamp = null,
+  } = content ?? {};
+  return [path, Number(isInRoot(path)), size, hash, codeLines, guard, once, stamp];
 }

@@ -88,10 +88,10 @@ export class DatabaseUpdater implements UnitSink {
       'SELECT id, hash FROM file WHERE path = ?',
     );
     const replace = sql.prepare(
-      'UPDATE file SET size = ?, hash = ?, code_lines = ?, guard = ?, stamp = ? WHERE id = ?',
+      'UPDATE file SET size = ?, hash = ?, code_lines = ?, guard = ?, once = ?, stamp = ? WHERE id = ?',
     );
     const restamp = sql.prepare('UPDATE file SET stamp = ? WHERE id = ?');
-    for (const [id, { size, hash, codeLines, guard, stamp }] of facts.contents) {
+    for (const [id, { size, hash, codeLines, guard, once, stamp }] of facts.contents) {
       const path = facts.texts.file.text(id);
       const stored = select.get(path);
       if (stored === undefined) this.resolver.resolve('file', id);
@@ -99,7 +99,15 @@ export class DatabaseUpdater implements UnitSink {
         this.forgetContent(stored.id);
         // It has changed during this scan, so the next one must redo all that read it.
         const isTorn = this.update.unchangedFiles.has(path) || this.taken.has(id);
-        replace.run(size, isTorn ? UNCERTAIN_HASH : hash, codeLines, guard, isTorn ? null : stamp, stored.id);
+        replace.run(
+          size,
+          isTorn ? UNCERTAIN_HASH : hash,
+          codeLines,
+          guard,
+          once,
+          isTorn ? null : stamp,
+          stored.id,
+        );
       } else restamp.run(stamp, stored.id);
       this.taken.add(id);
     }

@@ -4,13 +4,14 @@ import { getOrAdd } from '../../base/maps.js';
 import { GroupState } from '../../preprocessor/index.js';
 import { decodeIds } from '../../store/index.js';
 import { ID_LIST, NO_TARGETS, type Scope, type TargetSet } from './scope.js';
-import { loadSources } from './sources.js';
 
 /** The lines that one `#if`, `#elif` or `#else` controls. They lie between `line` and `endLine`. */
 export interface Group {
   readonly id: number;
   readonly file: number;
   readonly line: number;
+  /** The first after its directive, which may be spliced over several. */
+  readonly bodyLine: number;
   readonly endLine: number;
   /** Of the `#if` that opens its chain. */
   readonly chainLine: number;
@@ -28,15 +29,18 @@ export function loadGroups(scope: Scope, onlyFile?: number): Group[] {
     `(SELECT group_concat(DISTINCT ts.target_id) FROM branch b
       CROSS JOIN target_segment ts ON ts.segment_id = b.segment_id WHERE b.conditional_id = c.id AND ${condition})`;
   return scope
-    .tuples<[number, number, number, number, number, string, number, number, string | null, string | null]>(
-      `SELECT id, file_id, line, end_line, chain_line, condition, is_guard, only_error,
+    .tuples<
+      [number, number, number, number, number, number, string, number, number, string | null, string | null]
+    >(
+      `SELECT id, file_id, line, body_line, end_line, chain_line, condition, is_guard, only_error,
               ${targetsOf('TRUE')}, ${targetsOf(`b.state = ${GroupState.Taken}`)}
        FROM conditional c ${onlyFile === undefined ? '' : `WHERE file_id = ${onlyFile}`} ORDER BY file_id, line`,
     )
-    .map(([id, file, line, endLine, chainLine, condition, isGuard, onlyError, reached, taken]) => ({
+    .map(([id, file, line, bodyLine, endLine, chainLine, condition, isGuard, onlyError, reached, taken]) => ({
       id,
       file,
       line,
+      bodyLine,
       endLine,
       chainLine,
       condition,
@@ -89,17 +93,9 @@ export function loadCodeLines(scope: Scope): (file: number) => Int32Array {
   return (file) => getOrAdd(known, file, () => decodeIds(statement.get(file) ?? new Uint8Array()).copy());
 }
 
-/** The part of a file's code lines that a group holds. */
-export function linesIn(group: Pick<Group, 'line' | 'endLine'>, lines: Int32Array): Int32Array {
-  const upTo = (line: number): number => lastAtMost(lines, lines.length, line) + 1;
-  return lines.subarray(upTo(group.line), upTo(group.endLine - 1));
-}
-
-/** The code lines that a group controls, without those over which its own directive is spliced. */
-export function bodyLines(scope: Scope, group: Group): Int32Array {
-  const lines = linesIn(group, scope.get(loadCodeLines)(group.file));
-  // Only an expression is long enough to be spliced, and reading a source takes time.
-  if (!/^#\s*(el)?if\b/.test(group.condition)) return lines;
-  const first = lines.findIndex((line) => scope.get(loadSources).startOf(group.file, line) !== group.line);
-  return lines.subarray(first < 0 ? lines.length : first);
+/** The code lines that a group controls. */
+export function bodyLines(scope: Scope, { file, bodyLine, endLine }: Group): Int32Array {
+  const lines = scope.get(loadCodeLines)(file);
+  const before = (line: number): number => lastAtMost(lines, lines.length, line - 1) + 1;
+  return lines.subarray(before(bodyLine), before(endLine));
 }

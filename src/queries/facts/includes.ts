@@ -63,7 +63,7 @@ export class UnitGraphs {
   private readonly graph = new Digraph();
   private readonly ids = new IntList();
 
-  constructor(scope: Scope) {
+  constructor(private readonly scope: Scope) {
     // A column as JSON crosses from SQLite far faster than a row for each include.
     const [ids, ...columns] = scope
       .tuples<string[]>(
@@ -84,7 +84,7 @@ export class UnitGraphs {
 
   /** In the order of reading; valid until the next call. */
   includesOf(unit: Unit): Int32Array {
-    return decodeIds(unit.includes, this.ids).view();
+    return decodeIds(this.scope.listOf(unit, 'include_ids'), this.ids).view();
   }
 
   reads(unit: Unit, file: number): boolean {

@@ -6,7 +6,7 @@ import { InputError } from '../../base/errors.js';
 import { IntList } from '../../base/int-list.js';
 import { getOrAdd } from '../../base/maps.js';
 import { didYouMean } from '../../base/nearest.js';
-import { decodeIds, type Store } from '../../store/index.js';
+import { decodeIds, decodeIdsBetween, type Store } from '../../store/index.js';
 import { findBuiltinTarget } from '../../toolchain/builtin-targets.js';
 
 export interface QueryOptions {
@@ -34,10 +34,10 @@ export interface Unit {
   readonly file: number;
   readonly language: string;
   readonly complete: boolean;
-  /** Both are id lists. */
-  readonly segments: Uint8Array;
-  readonly includes: Uint8Array;
 }
+
+/** A unit's two id lists. */
+type UnitList = 'segment_ids' | 'include_ids';
 
 export class Scope {
   /** In the order of the scan. */
@@ -47,6 +47,10 @@ export class Scope {
   private readonly scanned: readonly Target[];
   private readonly bits: TargetSet[] = [];
   private readonly segmentIds = new IntList();
+  private readonly lists = {
+    segment_ids: new Map<Unit, Uint8Array>(),
+    include_ids: new Map<Unit, Uint8Array>(),
+  };
   private readonly statements = new Map<string, Statement>();
   private readonly parsedSets = new Map<string | null, TargetSet>();
   private readonly loaded = new Map<unknown, unknown>();
@@ -128,18 +132,34 @@ export class Scope {
 
   /** Gives those of a unit's segments that are among the wanted ones, in the order of reading. */
   segmentsAmong(wanted: Iterable<number>): (unit: Unit) => number[] {
-    const marks = new IntList();
-    for (const id of wanted) marks.set(id, 1);
-    return (unit) => (marks.length === 0 ? [] : marked(this.segmentsOf(unit), marks.view()));
+    return this.among('segment_ids', wanted);
+  }
+
+  includesAmong(wanted: Iterable<number>): (unit: Unit) => number[] {
+    return this.among('include_ids', wanted);
+  }
+
+  /** The lists are most of a unit's size, so each is read when it is first needed. */
+  listOf(unit: Unit, list: UnitList): Uint8Array {
+    return getOrAdd(this.lists[list], unit, () => this.column<Uint8Array>(LIST_QUERIES[list], unit.id)[0]);
   }
 
   /** In the order of reading; valid until the next call. */
   segmentsOf(unit: Unit): Int32Array {
-    return decodeIds(unit.segments, this.segmentIds).view();
+    return decodeIds(this.listOf(unit, 'segment_ids'), this.segmentIds).view();
   }
 
   unitsOf(target: Target): Unit[] {
     return this.units.filter((unit) => unit.target === target);
+  }
+
+  private among(list: UnitList, wanted: Iterable<number>): (unit: Unit) => number[] {
+    const marks = new IntList();
+    for (const id of wanted) marks.set(id, 1);
+    const least = marks.view().indexOf(1);
+    const ids = new IntList();
+    return (unit) =>
+      least < 0 ? [] : marked(decodeIdsBetween(this.listOf(unit, list), least, marks.length - 1, ids), marks);
   }
 
   private statement(query: string, mode?: 'raw' | 'pluck'): Statement {
@@ -150,28 +170,26 @@ export class Scope {
   }
 }
 
-function marked(ids: Int32Array, marks: Int32Array): number[] {
+const LIST_QUERIES = {
+  segment_ids: 'SELECT segment_ids FROM unit WHERE id = ?',
+  include_ids: 'SELECT include_ids FROM unit WHERE id = ?',
+};
+
+function marked({ items, length }: IntList, marks: IntList): number[] {
   const found: number[] = [];
-  for (let i = 0; i < ids.length; i++) if (ids[i] < marks.length && marks[ids[i]] === 1) found.push(ids[i]);
+  for (let i = 0; i < length; i++) if (marks.items[items[i]] === 1) found.push(items[i]);
   return found;
 }
 
 function loadUnits(scope: Scope): Unit[] {
+  const [json] = scope.column<string>(
+    'SELECT json_group_array(json_array(id, target_id, file_id, language, complete)) FROM unit',
+  );
+  const rows = (JSON.parse(json) as [number, number, number, string, number][]).sort((a, b) => a[0] - b[0]);
   return scope.targets.flatMap((target) =>
-    scope
-      .tuples<[number, number, string, number, Uint8Array, Uint8Array]>(
-        'SELECT id, file_id, language, complete, segment_ids, include_ids FROM unit WHERE target_id = ? ORDER BY id',
-        target.id,
-      )
-      .map(([id, file, language, complete, segments, includes]) => ({
-        id,
-        target,
-        file,
-        language,
-        complete: complete === 1,
-        segments,
-        includes,
-      })),
+    rows
+      .filter((row) => row[1] === target.id)
+      .map(([id, , file, language, complete]) => ({ id, target, file, language, complete: complete === 1 })),
   );
 }
 

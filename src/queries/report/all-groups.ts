@@ -7,9 +7,9 @@ import { GroupState, UseKind } from '../../preprocessor/index.js';
 import { type FileFacts, loadFiles } from '../facts/files.js';
 import {
   type Branch,
+  bodyLines,
   branchesOf,
   type Group,
-  linesIn,
   loadCodeLines,
   loadGroups,
   loadGroupsByFile,
@@ -79,6 +79,7 @@ function unpassedGuard(scope: Scope, { id, guard, targets }: FileFacts): Explain
     id: 0,
     file: id,
     line: lines[0],
+    bodyLine: lines[0] + 1,
     endLine: lines[lines.length - 1],
     chainLine: lines[0],
     condition: `#ifndef ${guard}`,
@@ -141,7 +142,7 @@ export function linesByTargets(scope: Scope, file: FileFacts): Map<TargetSet, nu
   const skippedOn: TargetSet[] = new Array((lines.at(-1) ?? 0) + 1).fill(NO_TARGETS);
   for (const group of scope.get(loadGroupsByFile).get(file.id) ?? []) {
     const skipping = group.reachedOn & ~group.takenOn;
-    if (skipping !== NO_TARGETS) for (const line of linesIn(group, lines)) skippedOn[line] |= skipping;
+    if (skipping !== NO_TARGETS) for (const line of bodyLines(scope, group)) skippedOn[line] |= skipping;
   }
   const bySkipping = new Map<TargetSet, number>();
   for (const line of lines) bySkipping.set(skippedOn[line], (bySkipping.get(skippedOn[line]) ?? 0) + 1);

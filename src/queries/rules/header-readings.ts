@@ -4,7 +4,6 @@ import { by, groupBy } from '../../base/collections.js';
 import { getOrAdd } from '../../base/maps.js';
 import { type FileFacts, loadFiles } from '../facts/files.js';
 import type { Scope, Unit } from '../facts/scope.js';
-import { loadSources } from '../facts/sources.js';
 
 /** A run of a header's segments. Runs that begin alike share their beginning, so equal runs are one object. */
 export class Reading {
@@ -21,12 +20,8 @@ export class Reading {
 /** For each header that units read in more than one way: its readings, the most common first. */
 export function differingReadings(scope: Scope): { file: FileFacts; readings: Reading[] }[] {
   const files = scope.get(loadFiles);
-  const isClosed = ({ id, guard }: FileFacts): boolean =>
-    guard !== null ||
-    scope
-      .get(loadSources)
-      .lines(id)
-      .some((line) => /^\s*#\s*pragma\s+once\b/.test(line));
+  const once = new Set(scope.column<number>('SELECT id FROM file WHERE once'));
+  const isClosed = ({ id, guard }: FileFacts): boolean => guard !== null || once.has(id);
   const headers = new Set([...files.values()].filter((file) => file.isOwn && !file.isUnit && isClosed(file)));
   const headerOf: (FileFacts | undefined)[] = [];
   for (const [segment, id] of scope.tuples<[number, number]>(
