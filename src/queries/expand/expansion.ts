@@ -87,6 +87,7 @@ class Visit extends Listener {
   private readonly line: number;
   private skippedIn: Frame | null = null;
   private active = true;
+  private wasStopped = false;
   /** `__COUNTER__` before the line, which the line's first macro may have moved by the time it is heard of. */
   private counter = 0;
 
@@ -149,6 +150,7 @@ class Visit extends Listener {
   }
 
   override diagnostic({ code, severity, isError, message, file, offset }: Diagnostic): void {
+    this.wasStopped ||= this.hasArrived && (code === 'limit' || code === 'stack-exhausted');
     if (this.problems.length >= MOST_PROBLEMS * (this.hasArrived ? 2 : 1) || code === 'has-include-outside')
       return;
     if (this.hasArrived) this.problems.push({ file: null, line: null, severity, message });
@@ -175,10 +177,7 @@ class Visit extends Listener {
     if (request.steps) tracer.start(unit);
     unit.counter = this.counter;
     unit.runText(Buffer.from(source), line);
-    const wasStopped = problems.some(
-      (problem) => problem.file === null && problem.message.startsWith('stopped'),
-    );
-    const result = wasStopped ? null : this.printer.output.toString().replace(/^ +/gm, '').trim();
+    const result = this.wasStopped ? null : this.printer.output.toString().replace(/^ +/gm, '').trim();
     return { text, result, active, steps: tracer.steps, stepsCutShort: tracer.isCutShort, problems };
   }
 
