@@ -25,14 +25,14 @@ await Promise.all([
     ...forNode,
     entryPoints: {
       index: 'src/index.ts',
-      worker: 'src/scan/worker.ts',
+
       'report-worker': 'src/report/worker.ts',
     },
   }),
-  // Most of a query's time would go to loading, so the executable is one script: see bin/cppgraph.js.
+  // Most of a query's time would go to loading, so these are plain scripts: see bin/compiled.js.
   build({
     ...forNode,
-    entryPoints: { cli: 'src/cli/main.ts' },
+    entryPoints: { cli: 'src/cli/main.ts', worker: 'src/scan/worker.ts' },
     outExtension: { '.js': '.cjs' },
     format: 'cjs',
     packages: 'bundle',

@@ -87,6 +87,7 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
     limits: flags.limit,
     onWarning: warn,
     onProgress(done, total) {
+      if (done === 0) compileQuickly();
       if (done === 0 && total > 0) bar?.start(total, 0);
       else if (done < total) bar?.update(done);
       else bar?.stop();
@@ -108,6 +109,15 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
       bar?.stop();
     }
   });
+}
+
+/**
+ * With less inlining V8 compiles the preprocessor sooner, and it runs as fast. This holds for
+ * the whole process, so the API leaves it alone.
+ */
+function compileQuickly(): void {
+  const v8: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
+  v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 }
 
 function progressBar(): SingleBar {

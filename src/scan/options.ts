@@ -7,7 +7,7 @@ import type { TargetSummary } from './summary.js';
 export interface ScanOptions extends Omit<PlanRequest, 'warn'> {
   /** The database to write; `cppgraph.db` in `cwd` by default. */
   db?: string;
-  /** Worker threads; one for each core by default. */
+  /** The most worker threads; one for each core by default. */
   jobs?: number;
   /** False runs every segment of every unit. The facts are the same. */
   replay?: boolean;

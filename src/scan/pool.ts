@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { messageOf } from '../base/errors.js';
 import type { Facts, UnitFacts } from '../store/facts.js';
 import type { Lookups } from '../store/lookups.js';
@@ -8,6 +9,12 @@ import { ThreadDied, WorkerThread } from './worker-thread.js';
 
 /** One to work on, and the rest to go on with while the main thread is busy writing. */
 const CHUNKS_IN_FLIGHT = 3;
+
+/**
+ * A new thread is several times slower until V8 has compiled its code, which takes a core of its own.
+ * Measured on two cores: up to about this many units for each thread, one thread beats two.
+ */
+const UNITS_TO_WARM_UP = 400;
 
 export interface PoolRun {
   settings: WorkerSettings;
@@ -27,13 +34,13 @@ export class WorkerPool {
     private readonly facts: Facts,
   ) {}
 
-  /** A thread takes a while to load, so the first ones can start before there is work. */
+  /** A thread takes a while to load, so the first can start before there is work. */
   warmUp(): void {
-    for (let lane = 0; lane < Math.min(this.size, 2); lane++) this.thread(lane);
+    this.thread(0);
   }
 
   run(run: PoolRun): Promise<ReplayStatistics[]> {
-    const lanes = Math.min(this.size, run.jobs.length);
+    const lanes = this.lanesFor(run.jobs.length);
     const schedule = new Schedule(orderJobs(run.jobs), lanes);
     const failures = new Map<Job, string>();
     return Promise.all(Array.from({ length: lanes }, (_, lane) => this.work(lane, schedule, failures, run)));
@@ -81,6 +88,12 @@ export class WorkerPool {
       this.threads[lane] = undefined;
       return this.work(lane, schedule, failures, run);
     }
+  }
+
+  private lanesFor(units: number): number {
+    const isShort = units < this.size * UNITS_TO_WARM_UP;
+    const leavesCore = isShort && this.size > 1 && this.size >= availableParallelism();
+    return Math.min(this.size - Number(leavesCore), units);
   }
 
   private thread(lane: number): WorkerThread {

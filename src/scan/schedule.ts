@@ -1,7 +1,7 @@
 import { MAIN_FILES_KEPT } from '../preprocessor/workspace.js';
 import type { Job } from './work.js';
 
-const UNITS_PER_CHUNK = 8;
+const UNITS_PER_CHUNK = 16;
 
 /**
  * Hands out units so that neighbours, which read the same headers with the same macros,

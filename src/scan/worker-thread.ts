@@ -8,7 +8,7 @@ import type { CompilerProfile } from '../toolchain/profile.js';
 import type { ReplayStatistics, Request, UnitsReply, UnitTask, WorkerSettings } from './protocol.js';
 import type { Job } from './work.js';
 
-export const WORKER_FILE = packageFile('dist/worker.js');
+export const WORKER_FILE = packageFile('dist/worker.cjs');
 
 export class ThreadDied extends Error {
   /** @param unitId the unit that it was running, or 0 */

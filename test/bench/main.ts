@@ -23,6 +23,8 @@ const command = new Command('npm run bench --')
 const missing = installTools(TOOLS);
 if (missing.length > 0)
   command.error(`The benchmark needs: apt-get install ${missing.join(' ')}`, { exitCode: 2 });
+// It makes every Node process read certificates as it starts, which would flatter the ratios to `node -e 0`.
+delete process.env.NODE_EXTRA_CA_CERTS;
 const { runs } = command.opts();
 const scratch = mkdtempSync(join(tmpdir(), 'cppgraph-bench-'));
 try {

@@ -31,14 +31,25 @@ test.each(['cold', 'warm'])(
       async (project, edits) => {
         const root = makeTree();
         for (const edit of project) applyEdit(root, edit);
-        const options = { cwd: root, root, probe: false, jobs: 1, targets: ['x86_64', 'arm-linux-gnueabi'] };
+        const options = {
+          cwd: root,
+          root,
+          probe: false,
+          jobs: caches === 'cold' ? 3 : 1,
+          targets: ['x86_64', 'arm-linux-gnueabi'],
+        };
         const scanner = new Scanner(options, caches === 'cold');
         try {
           for (const edit of [project[0], ...edits]) {
             applyEdit(root, edit);
             const result = await scanner.scan();
             reused += result.scanned > 0 ? result.reused : 0;
-            const fresh = await scan({ ...options, db: join(makeTree(), 'fresh.db'), replay: false });
+            const fresh = await scan({
+              ...options,
+              db: join(makeTree(), 'fresh.db'),
+              jobs: 1,
+              replay: false,
+            });
             expect(dumpViews(result.db, { byUnit: true, more })).toEqual(
               dumpViews(fresh.db, { byUnit: true, more }),
             );

@@ -263,7 +263,8 @@ export class Lexer extends Scanner {
     lineStarts.clear();
     lineStarts.push(0);
     // Lines are short, so this beats a call of indexOf for each.
-    for (let at = 0; at < text.length - 1; at++) if (text[at] === Char.Newline) lineStarts.push(at + 1);
+    for (let at = 0, last = text.length - 1; at < last; at++)
+      if (text[at] === Char.Newline) lineStarts.push(at + 1);
     return lineStarts.copy();
   }
 }
