@@ -35,6 +35,9 @@ interface ScanFlags {
   watch?: boolean;
 }
 
+/** A change to V8's flags voids the cached code of Node's own modules, which a new thread first loads. */
+const THREAD_START_MS = 60;
+
 const EXAMPLES = `
 Examples:
   cppgraph scan                         ./ or build/, for x86_64, arm-linux-gnueabi and riscv
@@ -87,7 +90,7 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
     limits: flags.limit,
     onWarning: warn,
     onProgress(done, total) {
-      if (done === 0) compileQuickly();
+      if (done === 0) setTimeout(compileQuickly, THREAD_START_MS).unref();
       if (done === 0 && total > 0) bar?.start(total, 0);
       else if (done < total) bar?.update(done);
       else bar?.stop();

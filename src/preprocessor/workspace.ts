@@ -18,8 +18,9 @@ import { Definition } from './macros/definition.js';
 import { DefinitionParser, type ParsedDefinition } from './macros/definition-parser.js';
 import { Expansions } from './macros/expansions.js';
 import { MacroTable } from './macros/macro-table.js';
+import { PastedNames } from './macros/pasted-names.js';
 import { Spellings } from './spellings.js';
-import { END, Flag, paddingFor, SEPARATOR, type Spelling, withFlags } from './token.js';
+import { END, Flag, paddingFor, SEPARATOR, type Spelling, type Token, withFlags } from './token.js';
 import { TokenList } from './token-list.js';
 
 /** Enough for a scan to run a block of files for one target after another. */
@@ -44,6 +45,10 @@ export class Workspace {
   /** One of each padding token, for a context to hold. */
   readonly paddings = new TokenList();
   readonly scratch = new ByteList();
+  readonly pastedNames = new PastedNames();
+  /** The literals that built-in macros have given, by their value. */
+  readonly strings = new Map<string, Token>();
+  readonly numbers = new Map<number, Token>();
 
   private segmentCount = 0;
   private readonly mainFiles = new Map<string, LexedFile>();

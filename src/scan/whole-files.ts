@@ -50,7 +50,7 @@ export class WholeFiles {
   private readonly consults = new IntList();
   private signature = 0;
   private length = 0;
-  private readonly sightings = new Uint8Array(1 << 22);
+  private readonly sightings = new Uint8Array(1 << 20);
   private readonly holders = new Set<Place>();
   private size = 0;
 

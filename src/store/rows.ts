@@ -5,6 +5,7 @@ import { type FileContent, SegmentField, type TupleName } from './facts.js';
 import { encodeIds } from './id-list.js';
 import type { SqlValue } from './inserter.js';
 import { isInRoot } from './paths.js';
+import { sourceText } from './source-text.js';
 
 /** The columns after the id, from the tuple that runs from `fields[at]` up to `fields[end]`. */
 type Columns = (fields: Int32Array, at: number, end: number, texts: ByteTable) => SqlValue[];
@@ -18,7 +19,7 @@ export const ENTITY_COLUMNS = {
     f[at + 3] || null,
     f[at + 4] || null,
     f[at + 5] === 0 ? null : texts.text(f[at + 5]),
-    texts.text(f[at + 6]),
+    sourceText(texts, f[at + 6]),
     f[at + 7],
     end > at + 8 ? `[${f.subarray(at + 8, end).join()}]` : null,
   ],
@@ -29,7 +30,7 @@ export const ENTITY_COLUMNS = {
     f[at + 1],
     f[at + 2],
     f[at + 3],
-    texts.text(f[at + 4]),
+    sourceText(texts, f[at + 4]),
     f[at + 5],
     f[at + 6],
     f[at + 7],

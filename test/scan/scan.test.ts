@@ -197,3 +197,15 @@ test('a source in UTF-16 with its mark is decoded', async () => {
   const query = await viewOf({ 'a.c': Buffer.from('\ufeff#define WIDE "é"\r\n', 'utf16le') });
   expect(query("SELECT body FROM definitions WHERE name = 'WIDE'")).toEqual([['"é"']]);
 });
+
+test('bytes that are no UTF-8 are kept as octal escapes, beside those that are', async () => {
+  const source = Buffer.concat([
+    Buffer.from('#define OLD "caf\xe9 \xb0C"\n', 'latin1'),
+    Buffer.from('#define NEW "é\ufffd"\n'),
+  ]);
+  const query = await viewOf({ 'a.c': source });
+  expect(query("SELECT body FROM definitions WHERE origin = 'source' ORDER BY line")).toEqual([
+    ['"caf\\351 \\260C"'],
+    ['"é\ufffd"'],
+  ]);
+});

@@ -1,6 +1,7 @@
 // The macros whose result is worked out at each use.
 
 import { basename } from 'node:path';
+import { getOrAdd } from '../../base/maps.js';
 import { readHeaderName } from '../directives/includes.js';
 import { runPragmaOperator } from '../directives/pragmas.js';
 import { type Question, Scope } from '../listener.js';
@@ -68,7 +69,8 @@ export const BUILTINS: Record<string, Builtin> = {
 export const FEATURE_OPERATOR: Builtin = fixed(hasFeature);
 
 function number(unit: Preprocessor, value: number): Token {
-  return makeToken(Kind.Number, unit.workspace.spellings.internText(String(value)));
+  const { numbers, spellings } = unit.workspace;
+  return getOrAdd(numbers, value, () => makeToken(Kind.Number, spellings.internText(String(value))));
 }
 
 function remapped(unit: Preprocessor, path: string): string {

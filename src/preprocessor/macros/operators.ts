@@ -1,5 +1,6 @@
 // The `#` and `##` operators.
 
+import { getOrAdd } from '../../base/maps.js';
 import { Char, WORD } from '../lexing/characters.js';
 import { multibyteLength } from '../lexing/multibyte.js';
 import type { Preprocessor } from '../preprocessor.js';
@@ -56,6 +57,12 @@ export function stringify(
 
 /** A string literal that holds `text`. */
 export function quote(unit: Preprocessor, text: string): Token {
+  // `__FILE__` gives one string over and over.
+  if (unit.reader.frame.file.dialect.multibyte !== null) return makeString(unit, text);
+  return getOrAdd(unit.workspace.strings, text, () => makeString(unit, text));
+}
+
+function makeString(unit: Preprocessor, text: string): Token {
   const { spellings, scratch } = unit.workspace;
   scratch.clear();
   scratch.push(Char.Quote);
@@ -82,21 +89,27 @@ function appendEscaped(unit: Preprocessor, bytes: Uint8Array): void {
 
 /** The one token that two make, or null after an error. */
 export function paste(unit: Preprocessor, left: Token, right: Token, at: Location): Token | null {
-  const { spellings, scratch } = unit.workspace;
-  scratch.clear();
-  spellings.appendToken(scratch, left);
-  spellings.appendToken(scratch, right);
-  checkLength(unit, at);
-  const joined =
-    kindOf(left) === Kind.Identifier && isWord(scratch.bytes, scratch.length)
-      ? unit.lexer.nameToken(spellings.intern(scratch.bytes, 0, scratch.length))
-      : relex(unit);
+  const { spellings, pastedNames } = unit.workspace;
+  const known = pastedNames.find(left, right);
+  const joined = known !== 0 ? unit.lexer.nameToken(known) : join(unit, left, right, at);
   const counted = (flagsOf(left) | flagsOf(right)) & Flag.Counted;
   if (counted !== 0) reportCounted(unit, joined);
   if (joined !== null) return withFlags(joined, (flagsOf(left) & Flag.Space) | counted);
   if (!unit.dialect.assembler)
     unit.report.at(at, 'invalid-paste', spellings.textOf(left), spellings.textOf(right));
   return null;
+}
+
+function join(unit: Preprocessor, left: Token, right: Token, at: Location): Token | null {
+  const { spellings, scratch, pastedNames } = unit.workspace;
+  scratch.clear();
+  spellings.appendToken(scratch, left);
+  spellings.appendToken(scratch, right);
+  checkLength(unit, at);
+  if (kindOf(left) !== Kind.Identifier || !isWord(scratch.bytes, scratch.length)) return relex(unit);
+  const name = spellings.intern(scratch.bytes, 0, scratch.length);
+  pastedNames.keep(left, right, name);
+  return unit.lexer.nameToken(name);
 }
 
 function isWord(bytes: Uint8Array, length: number): boolean {
