@@ -96,6 +96,8 @@ class LineQuestion {
   private readonly includesOf: ((unit: Unit) => number[]) | null;
   /** By the segments that decide it, which thousands of units share. */
   private readonly courses = new Map<string, Omit<Course, 'unit'>>();
+  /** Every unit that reads the file meets the conditions, so its includes need not be searched. */
+  private readonly alwaysBranches: boolean;
   private readonly guard: string | null;
   private readonly definitions: (id: number) => MacroDefinition[];
 
@@ -116,6 +118,8 @@ class LineQuestion {
     const lines = scope.get(loadCodeLines)(file.id);
     const [guard] = scope.column<string | null>('SELECT guard FROM file WHERE id = ?', file.id);
     this.guard = holdsLine({ line: lines[0], endLine: lines[lines.length - 1] }, line) ? guard : null;
+    this.alwaysBranches =
+      this.levels.length > 0 && (guard === null || !isDefinedElsewhere(scope, guard, file.id));
     this.definitions = definitionsWhere(scope, 'd.id = ?');
   }
 
@@ -145,7 +149,7 @@ class LineQuestion {
     if (!isOwn && this.includesOf === null) return null;
     const segments = this.segmentsOf(unit);
     if (segments.length === 0) {
-      if (!isOwn && !this.includesOf?.(unit).length) return null;
+      if (!isOwn && (this.alwaysBranches || !this.includesOf?.(unit).length)) return null;
       if (this.guard !== null) return { unit, active: false, branches: null, reasons: '' };
     }
     const { active, branches, reasons } = getOrAdd(this.courses, segments.join(), () =>
@@ -233,4 +237,10 @@ class LineQuestion {
     const { body = null, params = null, origin = null, file = null, line = null } = definition;
     return { name, body, params, origin, file, line };
   }
+}
+
+function isDefinedElsewhere(scope: Scope, name: string, file: number): boolean {
+  const query =
+    'SELECT 1 FROM definition JOIN name n ON n.id = name_id WHERE n.text = ? AND file_id IS NOT ? LIMIT 1';
+  return scope.column(query, name, file).length > 0;
 }

@@ -39,6 +39,9 @@ export interface Unit {
 /** A unit's two id lists. */
 type UnitList = 'segment_ids' | 'include_ids';
 
+/** Past this many, a question is taken to need them all. */
+const LISTS_READ_SINGLY = 64;
+
 export class Scope {
   /** In the order of the scan. */
   readonly targets: readonly Target[];
@@ -48,8 +51,8 @@ export class Scope {
   private readonly bits: TargetSet[] = [];
   private readonly segmentIds = new IntList();
   private readonly lists = {
-    segment_ids: new Map<Unit, Uint8Array>(),
-    include_ids: new Map<Unit, Uint8Array>(),
+    segment_ids: new Map<number, Uint8Array>(),
+    include_ids: new Map<number, Uint8Array>(),
   };
   private readonly statements = new Map<string, Statement>();
   private readonly parsedSets = new Map<string | null, TargetSet>();
@@ -141,7 +144,25 @@ export class Scope {
 
   /** The lists are most of a unit's size, so each is read when it is first needed. */
   listOf(unit: Unit, list: UnitList): Uint8Array {
-    return getOrAdd(this.lists[list], unit, () => this.column<Uint8Array>(LIST_QUERIES[list], unit.id)[0]);
+    const known = this.lists[list];
+    if (known.size === LISTS_READ_SINGLY && !known.has(unit.id)) this.readAllLists(list);
+    return getOrAdd(
+      known,
+      unit.id,
+      () => this.column<Uint8Array>(`SELECT ${list} FROM unit WHERE id = ?`, unit.id)[0],
+    );
+  }
+
+  /** As one blob they cross from SQLite several times faster than row by row. */
+  private readAllLists(list: UnitList): void {
+    const [[sizes, bytes]] = this.tuples<[string, Uint8Array]>(
+      `SELECT json_group_array(json_array(id, length(${list}))), CAST(group_concat(${list}, '') AS BLOB) FROM unit`,
+    );
+    let start = 0;
+    for (const [id, size] of JSON.parse(sizes) as number[][]) {
+      this.lists[list].set(id, new Uint8Array(bytes.buffer, bytes.byteOffset + start, size));
+      start += size;
+    }
   }
 
   /** In the order of reading; valid until the next call. */
@@ -169,11 +190,6 @@ export class Scope {
     });
   }
 }
-
-const LIST_QUERIES = {
-  segment_ids: 'SELECT segment_ids FROM unit WHERE id = ?',
-  include_ids: 'SELECT include_ids FROM unit WHERE id = ?',
-};
 
 function marked({ items, length }: IntList, marks: IntList): number[] {
   const found: number[] = [];
