@@ -1,12 +1,10 @@
 // `npm test`. Its arguments go to vitest.
 import './ensure-installed.js';
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { installTools } from './tools.js';
+import { missing } from './install-test-tools.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const missing = installTools(JSON.parse(readFileSync('scripts/test-tools.json', 'utf8')));
 const remedy = `apt-get install ${missing.join(' ')}`;
 if (missing.length > 0 && process.env.CI) {
   console.error(`In CI no test may be skipped. Run: ${remedy}`);

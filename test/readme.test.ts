@@ -18,9 +18,12 @@ function copyOfExample() {
 
 test.each(['README.md', 'examples/firmware/README.md'])('the commands in %s work on the example', (page) => {
   const root = copyOfExample();
-  const commands = [...read(page).matchAll(/^cppgraph ([^#\n]*)/gm)].map(([, words]) =>
-    words.trim().split(/ +/),
-  );
+  const commands = [
+    ...read(page)
+      .match(/```sh[^`]*/g)
+      .join('\n')
+      .matchAll(/^cppgraph ([^#\n]*)/gm),
+  ].map(([, words]) => words.trim().split(/ +/));
   expect(commands.length).toBeGreaterThan(3);
   for (const args of commands) {
     const { status, stdout, stderr } = cppgraph(

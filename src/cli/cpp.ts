@@ -15,7 +15,11 @@ Options are those of GNU cpp 12 and of mcpp; docs/cpp.md has them all.
   -P -C -dM -dD      no line markers; keep comments; list or keep the definitions
   --multiline        expand a macro over the lines of its definition
   --no-probe         use the built-in profile even where the compiler is installed
-  --limit NAME=N     raise a limit; see docs/limits.md`;
+  --limit NAME=N     raise a limit; see docs/limits.md
+
+Examples:
+  cppgraph cpp --target=riscv -P -Iinclude main.c
+  cppgraph cpp --target=arm-none-eabi -dM /dev/null`;
 
 export function addCppCommand(program: Command): void {
   program

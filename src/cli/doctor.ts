@@ -36,6 +36,7 @@ export function addDoctorCommand(program: Command): void {
     .option('--path-map <from=to>', 'try a database that was made in another folder', collect)
     .option('--no-probe', 'try built-in profiles only')
     .option('--allow-compiler <glob>', 'try with a compiler that is not on PATH', collect)
+    .addHelpText('after', '\nExamples:\n  cppgraph doctor -t riscv\n  cppgraph doctor build --no-probe')
     .action(runDoctor);
 }
 

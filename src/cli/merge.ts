@@ -13,7 +13,7 @@ export function addMergeCommand(program: Command): void {
     .addOption(dbOption())
     .addOption(formatOption())
     .option('--root <dir>', 'where the sources are on this machine')
-    .addHelpText('after', '\nExample:\n  cppgraph merge --db all.db arm.db riscv.db')
+    .addHelpText('after', '\nExamples:\n  cppgraph merge --db all.db arm.db riscv.db')
     .action((inputs: string[], flags: { db?: string; root?: string; format: Format }) =>
       interruptibly(async (signal) => {
         const result = await merge(inputs, { ...flags, signal, onWarning: warn });

@@ -140,7 +140,9 @@ test('long output ends quietly in a closed pipe', async () => {
 });
 
 test.each(
-  'targets defines uses unused deps includers why diff impact cost check graph sql completion'.split(' '),
+  'targets defines uses unused deps includers why diff impact cost check graph sql completion scan merge report expand cpp doctor'.split(
+    ' ',
+  ),
 )('%s has an example in its help', (command) =>
   expect(run(`${command} --help`).stdout).toContain(`Examples:\n  cppgraph ${command} `),
 );

@@ -1,0 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { installTools } from './tools.js';
+
+/** The Debian packages that the tests want, and that could not be installed. */
+export const missing = installTools(
+  JSON.parse(readFileSync(new URL('test-tools.json', import.meta.url), 'utf8')),
+);
