@@ -4,7 +4,6 @@ import { createRequire } from 'node:module';
 
 const load = createRequire(import.meta.url);
 
-export const iconv = (): typeof import('iconv-lite') => load('iconv-lite');
 export const jsonc = (): typeof import('jsonc-parser') => load('jsonc-parser');
 export const picomatch = (): typeof import('picomatch') => load('picomatch');
 export const valibot = (): typeof import('valibot') => load('valibot');

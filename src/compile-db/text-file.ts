@@ -3,8 +3,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { ParseError } from 'jsonc-parser';
 import { codeOf, InputError, messageOf } from '../base/errors.js';
+import { iconv } from '../base/iconv.js';
 import { disk } from '../base/witness.js';
-import { iconv, jsonc } from './lazy.js';
+import { jsonc } from './lazy.js';
 
 export type Warn = (message: string) => void;
 

@@ -1,3 +1,4 @@
+export { iconv } from '../base/iconv.js';
 export { CATALOGUE, type Code, type Entry } from './diagnostics/catalogue.js';
 export type { Severity } from './diagnostics/policy.js';
 export type { Diagnostic } from './diagnostics/reporter.js';
@@ -10,7 +11,6 @@ export type { Frame } from './frame.js';
 export { type Directive, DirectiveKind } from './lexing/directive.js';
 export type { LexedFile } from './lexing/lexed-file.js';
 export { asBlockComment } from './lexing/lexer.js';
-export { iconv } from './lexing/source-text.js';
 export { DEFAULT_LIMITS, type Limits, UnitStopped } from './limits.js';
 export { GroupState, Listener, type Question, Scope, type Tracer, UseKind } from './listener.js';
 export type { Arguments } from './macros/arguments.js';

@@ -1,9 +1,9 @@
 // Finds the units of the last scan that the disk no longer bears out.
 
 import { readFileSync } from 'node:fs';
+import { hashBytes } from '../base/hash.js';
 import { IntList } from '../base/int-list.js';
 import { modifiedTimeOf, stampHolds, stampOf, statOrNothing } from '../base/stamp.js';
-import { hashBytes } from '../store/hash.js';
 import { decodeIds } from '../store/id-list.js';
 import { diskPath, type Store } from '../store/index.js';
 import { ABSENT, type Lookups, LookupTable, PLAIN_FILE, TORN } from '../store/lookups.js';

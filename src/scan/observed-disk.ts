@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../base/errors.js';
+import { hashBytes } from '../base/hash.js';
 import { getOrAdd } from '../base/maps.js';
 import { stampHolds, stampOf, statOrNothing } from '../base/stamp.js';
 import { FileSystem, type SourceFile } from '../preprocessor/files/file-system.js';
-import { hashBytes } from '../store/hash.js';
 import { ABSENT, type Lookups, PLAIN_FILE } from '../store/lookups.js';
 
 /** Names that no file has: the folder itself on a search path, and the start of a name sought in any case. */

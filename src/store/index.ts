@@ -1,5 +1,5 @@
+export { hashBytes } from '../base/hash.js';
 export { IncludeKind, ORIGINS, USE_KINDS } from './facts.js';
-export { hashBytes } from './hash.js';
 export { decodeIds, decodeIdsBetween } from './id-list.js';
 export { diskPath, isInRoot, storedPath } from './paths.js';
 export { DEFAULT_DATABASE, openDatabase, Store } from './reader.js';

@@ -1,8 +1,8 @@
 // The values of character constants, and the text of the strings that directives take.
 
+import { iconv } from '../../base/iconv.js';
 import { extendedCharacterAt, isValidUcn } from '../lexing/characters.js';
 import { multibyteLength } from '../lexing/multibyte.js';
-import { iconv } from '../lexing/source-text.js';
 import { type Question, Scope } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Kind, kindOf, spellingOf, type Token } from '../token.js';

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { codeOf, messageOf } from '../../base/errors.js';
+import { hashBytes } from '../../base/hash.js';
 import { getOrAdd } from '../../base/maps.js';
 import type { LexedFile } from '../lexing/lexed-file.js';
 
@@ -84,7 +84,7 @@ export class FileSystem {
 
   /** Equal for two files that GCC takes as one for `#pragma once`: those whose bytes and time agree. */
   identity(file: SourceFile): string {
-    const hash = attempt(() => createHash('sha1').update(this.read(file)).digest('hex'));
+    const hash = attempt(() => hashBytes(this.read(file)));
     return `${hash ?? file.id} ${Math.floor(file.modifiedMs / 1000)}`;
   }
 

@@ -1,6 +1,6 @@
 // Translation phases 1 and 2: the encoding, line ends, trigraphs and splices.
 
-import { createRequire } from 'node:module';
+import { iconv } from '../../base/iconv.js';
 import { lastAtMost } from '../../base/int-list.js';
 import type { Note } from '../diagnostics/catalogue.js';
 import type { Dialect } from '../dialect.js';
@@ -24,11 +24,6 @@ function endsLine(text: Buffer, from: number): boolean {
   let at = from;
   while (isBlank(text[at])) at++;
   return text[at] === Char.Newline;
-}
-
-/** iconv-lite takes long to load, and few units need it. */
-export function iconv(): typeof import('iconv-lite') {
-  return createRequire(import.meta.url)('iconv-lite');
 }
 
 /** UTF-8 or raw bytes, with no byte-order mark, and every line ended by one newline. */
