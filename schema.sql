@@ -3,10 +3,12 @@
 --
 -- A segment is the run of a file from one #include to the next. Its facts are stored once, however
 -- many units agree on them; a unit is a list of segments and includes; a target is a set of units.
+-- An id list is a sequence of runs of consecutive ids. A run is two unsigned LEB128 numbers: how far
+-- it starts from the end of the run before (or from 0), zigzag-coded, and its length.
 -- Ids count from 1. Indexes stand after the line that says so, since they are built after the rows.
 
 PRAGMA application_id = 0x43505047; -- "CPPG"
-PRAGMA user_version = 1;            -- the format version
+PRAGMA user_version = 2;            -- the format version
 
 -- root: the project's root, absolute. version: the cppgraph that scanned. scanned_at: ISO 8601.
 -- engine, plan and summary serve a rescan.
@@ -183,8 +185,6 @@ CREATE TABLE piece (id INTEGER PRIMARY KEY, text TEXT NOT NULL);
 -- What a compiler knows for one language and set of options.
 CREATE TABLE profile (id INTEGER PRIMARY KEY, json TEXT NOT NULL);
 
--- An id list is a sequence of runs of consecutive ids. A run is two unsigned LEB128 numbers: how far
--- it starts from the end of the run before (or from 0), zigzag-coded, and its length.
 CREATE TABLE unit (
   id          INTEGER PRIMARY KEY,
   target_id   INTEGER NOT NULL,
@@ -194,9 +194,18 @@ CREATE TABLE unit (
   profile_id  INTEGER NOT NULL,
   command     TEXT NOT NULL, -- JSON array of pieces, to be joined with spaces
   options     TEXT NOT NULL, -- JSON array of pieces, to be joined with commas into a JSON object
-  key         TEXT NOT NULL, -- a hash of its target, command, options and compiler
-  segment_ids BLOB NOT NULL, -- id list, in the order of reading
-  include_ids BLOB NOT NULL  -- id list, in the order of reading
+  key         TEXT NOT NULL  -- a hash of its target, command, options and compiler
+);
+
+-- The segments, and the includes, of each unit in the order of reading. A unit's list is cut into
+-- passages, most of which like units share. Each blob is an array of 32-bit little-endian integers:
+-- unit U has the passages from unit_passages[unit_starts[U]] up to that of U + 1, and so on.
+CREATE TABLE unit_list (
+  kind           TEXT PRIMARY KEY, -- segment or include
+  unit_starts    BLOB NOT NULL,
+  unit_passages  BLOB NOT NULL,
+  passage_starts BLOB NOT NULL,
+  passage_ids    BLOB NOT NULL
 );
 
 -- The unions of the units' lists, for each target.

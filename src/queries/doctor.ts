@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { getOrAdd } from '../base/maps.js';
 import { type ScanOptions, scan } from '../scan/index.js';
-import { decodeIds, openDatabase, type Store } from '../store/index.js';
+import { openDatabase, type Store, UnitLists } from '../store/index.js';
 
 export interface MissingHeader {
   header: string;
@@ -101,16 +101,15 @@ function missingHeadersOf(store: Store, target: TargetRow): MissingHeader[] {
     )
     .all();
   const byId = new Map(failed.map((include) => [include.id, include]));
-  const lists = store.sql
-    .prepare<[number], Buffer>(
-      'SELECT include_ids FROM unit WHERE target_id = ? AND NOT complete ORDER BY id',
-    )
+  const failedIn = new UnitLists(store.sql, 'include').among(byId.keys());
+  const units = store.sql
+    .prepare<[number], number>('SELECT id FROM unit WHERE target_id = ? AND NOT complete ORDER BY id')
     .pluck()
     .all(target.id);
   const missing = new Map<string, MissingHeader>();
-  for (const list of lists) {
+  for (const unit of units) {
     const inUnit = new Set<MissingHeader>();
-    for (const id of decodeIds(list).view()) {
+    for (const id of failedIn(unit)) {
       const include = byId.get(id);
       if (!include) continue;
       const { header, file, line } = include;

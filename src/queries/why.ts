@@ -91,9 +91,10 @@ class LineQuestion {
   private readonly levels: Group[][];
   private readonly groups: Map<number, Group>;
   private readonly branches: Map<number, Branch[]>;
-  private readonly segmentsOf: (unit: Unit) => number[];
-  /** Null if nothing includes the file, so that only its own units read it. */
-  private readonly includesOf: ((unit: Unit) => number[]) | null;
+  private readonly segmentsOf: (unit: Unit) => readonly number[];
+  /** Those that lead to the file. Without any, only its own units read it. */
+  private readonly includes: number[];
+  private includesOf?: (unit: Unit) => readonly number[];
   /** By the segments that decide it, which thousands of units share. */
   private readonly courses = new Map<string, Omit<Course, 'unit'>>();
   /** Every unit that reads the file meets the conditions, so its includes need not be searched. */
@@ -113,8 +114,7 @@ class LineQuestion {
     this.groups = new Map(this.levels.flat().map((group) => [group.id, group]));
     this.branches = branchesOf(scope, this.levels.flat());
     this.segmentsOf = scope.segmentsAmong(this.branches.keys());
-    const includes = scope.column<number>('SELECT id FROM include WHERE included_id = ?', file.id);
-    this.includesOf = includes.length === 0 ? null : scope.includesAmong(includes);
+    this.includes = scope.column<number>('SELECT id FROM include WHERE included_id = ?', file.id);
     const lines = scope.get(loadCodeLines)(file.id);
     const [guard] = scope.column<string | null>('SELECT guard FROM file WHERE id = ?', file.id);
     this.guard = holdsLine({ line: lines[0], endLine: lines[lines.length - 1] }, line) ? guard : null;
@@ -146,10 +146,10 @@ class LineQuestion {
   /** Null if the unit does not read the file. It may read it several times, and one that compiles the line is enough. */
   private courseOf(unit: Unit): Course | null {
     const isOwn = unit.file === this.file.id;
-    if (!isOwn && this.includesOf === null) return null;
+    if (!isOwn && this.includes.length === 0) return null;
     const segments = this.segmentsOf(unit);
     if (segments.length === 0) {
-      if (!isOwn && (this.alwaysBranches || !this.includesOf?.(unit).length)) return null;
+      if (!isOwn && (this.alwaysBranches || !this.isIncludedBy(unit))) return null;
       if (this.guard !== null) return { unit, active: false, branches: null, reasons: '' };
     }
     const { active, branches, reasons } = getOrAdd(this.courses, segments.join(), () =>
@@ -158,7 +158,12 @@ class LineQuestion {
     return { unit, active, branches, reasons };
   }
 
-  private courseThrough(segments: number[]): Omit<Course, 'unit'> {
+  private isIncludedBy(unit: Unit): boolean {
+    this.includesOf ??= this.scope.includesAmong(this.includes);
+    return this.includesOf(unit).length > 0;
+  }
+
+  private courseThrough(segments: readonly number[]): Omit<Course, 'unit'> {
     const innermost = this.levels.at(-1)?.at(-1)?.id;
     const latest = new Map<number, Branch[]>();
     for (const segment of segments) {

@@ -2,19 +2,18 @@
 
 import { readFileSync } from 'node:fs';
 import { hashBytes } from '../base/hash.js';
-import { IntList } from '../base/int-list.js';
 import { modifiedTimeOf, stampHolds, stampOf, statOrNothing } from '../base/stamp.js';
-import { decodeIds } from '../store/id-list.js';
-import { diskPath, type Store } from '../store/index.js';
+import { diskPath, type Store, UnitLists } from '../store/index.js';
 import { ABSENT, type Lookups, LookupTable, PLAIN_FILE, TORN } from '../store/lookups.js';
+import type { ListKind } from '../store/passages.js';
 import { AS_SEARCH_FOLDER, IN_ANY_CASE, ObservedDisk } from './observed-disk.js';
 
 export interface Changes {
   staleUnits: Set<number>;
-  /** By path, the present stamps of the files whose bytes are the same. */
-  unchangedFiles: Map<string, string>;
-  /** How many of those had to be read to know it, and could be spared that by their new stamps. */
-  restamped: number;
+  /** The paths of the files whose bytes are the same. */
+  unchangedFiles: Set<string>;
+  /** By path, the present stamps of those that had to be read to know it. */
+  newStamps: Map<string, string>;
   /** The folders that had to be looked at again, as they are now. */
   lookups: Lookups;
 }
@@ -30,8 +29,8 @@ interface FileRow {
 export function findChanges(store: Store): Changes {
   const changes: Changes = {
     staleUnits: new Set(),
-    unchangedFiles: new Map(),
-    restamped: 0,
+    unchangedFiles: new Set(),
+    newStamps: new Map(),
     lookups: new Map(),
   };
   const ids = (query: string, values: unknown[] = []): number[] =>
@@ -50,15 +49,13 @@ export function findChanges(store: Store): Changes {
   markStale(ids(`SELECT id FROM unit WHERE file_id ${inList}`, files));
   const includes = ids(`SELECT id FROM include WHERE included_id ${inList}`, files);
   if (spellings.length > 0) {
-    markStale(
-      unitsWith(store, 'include_ids', ids(`SELECT id FROM include WHERE spelling ${inList}`, spellings)),
-    );
+    markStale(unitsWith(store, 'include', ids(`SELECT id FROM include WHERE spelling ${inList}`, spellings)));
     const tests = `SELECT segment_id FROM header_test JOIN name ON id = name_id WHERE text ${inList}`;
-    markStale(unitsWith(store, 'segment_ids', ids(tests, spellings)));
+    markStale(unitsWith(store, 'segment', ids(tests, spellings)));
     // Under -remap, one name can stand for any other.
     markStale(unitsWithOption(store, '"remap":true'));
   }
-  markStale(unitsWith(store, 'include_ids', includes));
+  markStale(unitsWith(store, 'include', includes));
   // The message for a missing header names what is near it.
   if (nearMisses || searchFolders.length > 0) markStale(ids('SELECT id FROM unit WHERE NOT complete'));
   for (const spelling of searchFolders.flatMap(possibleSpellings))
@@ -66,7 +63,7 @@ export function findChanges(store: Store): Changes {
   // A unit that was not read to its end may fare better now.
   const failures =
     "SELECT segment_id FROM segment_diagnostic JOIN diagnostic ON id = diagnostic_id WHERE code = 'unit-failed'";
-  markStale(unitsWith(store, 'segment_ids', ids(failures)));
+  markStale(unitsWith(store, 'segment', ids(failures)));
   return changes;
 }
 
@@ -83,9 +80,9 @@ function changedFiles(store: Store, changes: Changes): number[] {
         stats.size === row.size &&
         hashOf(path) === row.hash &&
         !mayHaveMetTwin(row, stamp, rows));
-    if (isSame) changes.unchangedFiles.set(row.path, stamp);
+    if (isSame) changes.unchangedFiles.add(row.path);
     else changed.push(row.id);
-    if (isSame && stamp !== row.stamp) changes.restamped++;
+    if (isSame && stamp !== row.stamp) changes.newStamps.set(row.path, stamp);
   }
   return changed;
 }
@@ -148,24 +145,11 @@ function possibleSpellings(path: string): string[] {
   return [path, ...[...path.matchAll(/\//g)].map(({ index }) => path.slice(index + 1))];
 }
 
-function unitsWith(store: Store, list: 'segment_ids' | 'include_ids', wanted: number[]): number[] {
+function unitsWith(store: Store, kind: ListKind, wanted: number[]): number[] {
   if (wanted.length === 0) return [];
-  const isWanted = new IntList();
-  for (const id of wanted) isWanted.set(id, 1);
-  const ids = new IntList();
-  const units: number[] = [];
-  for (const [unit, blob] of store.sql
-    .prepare<[], [number, Buffer]>(`SELECT id, ${list} FROM unit`)
-    .raw()
-    .iterate()) {
-    if (
-      decodeIds(blob, ids)
-        .view()
-        .some((id) => isWanted.get(id) !== 0)
-    )
-      units.push(unit);
-  }
-  return units;
+  const found = new UnitLists(store.sql, kind).among(wanted);
+  const units = store.sql.prepare<[], number>('SELECT id FROM unit').pluck().all();
+  return units.filter((unit) => found(unit).length > 0);
 }
 
 function unitsWithOption(store: Store, json: string): number[] {

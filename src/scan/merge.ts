@@ -36,8 +36,6 @@ interface UnitRow {
   id: number;
   file_id: number;
   complete: number;
-  segment_ids: Buffer;
-  include_ids: Buffer;
 }
 
 /** Joins scans of one project, made anywhere, by their paths relative to the root. */
@@ -127,7 +125,9 @@ function copyUnits(
   const loader = new FactLoader(store.sql, facts);
   loader.load();
   const profiles = new Map();
-  for (const row of store.sql.prepare<[], UnitRow>('SELECT * FROM unit ORDER BY id').all()) {
+  for (const row of store.sql
+    .prepare<[], UnitRow>('SELECT id, file_id, complete FROM unit ORDER BY id')
+    .all()) {
     const unit = relocated(readUnit(store.sql, store.root, row.id, profiles), store.root, root);
     const identity = JSON.stringify([unit.target, unit.file, unit.command, unit.options.directory]);
     if (copied.has(identity)) continue;
@@ -136,7 +136,7 @@ function copyUnits(
       copied.size,
       unit,
       loader.fileId(row.file_id),
-      loader.unitFacts(row.complete === 1, row.segment_ids, row.include_ids),
+      loader.unitFacts(row.id, row.complete === 1),
     );
   }
 }

@@ -19,7 +19,6 @@ import {
   UseKind,
   type Workspace,
 } from '../preprocessor/index.js';
-import type { UnitFacts } from '../store/facts.js';
 import { isInRoot } from '../store/paths.js';
 import type { Interner } from './interner.js';
 import { SegmentFacts } from './segment-facts.js';
@@ -73,14 +72,10 @@ export class Recorder extends Listener {
   }
 
   /** Call once the unit has run. The lists are valid until the next begins. */
-  finish(): UnitFacts {
+  finish(): Progress {
     // A unit that stopped at a limit has left a segment open.
     this.seal();
-    return {
-      complete: this.progress.errors === 0,
-      segments: this.progress.segments.view(),
-      includes: this.progress.includes.view(),
-    };
+    return this.progress;
   }
 
   override beginSegment(frame: Frame): HeaderRequest | null | undefined {

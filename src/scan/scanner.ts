@@ -132,12 +132,21 @@ export class Scanner {
       dropped: work.gone.length,
       statistics: { ...combineStatistics(statistics, plan.root), phases: phases.durations },
     });
-    if (plan.units === null && work.jobs.length === 0 && (changes?.restamped ?? 0) < RESTAMPS_WORTH_A_WRITE) {
+    if (
+      plan.units === null &&
+      work.jobs.length === 0 &&
+      (changes?.newStamps.size ?? 0) < RESTAMPS_WORTH_A_WRITE
+    ) {
       return result(JSON.parse(previous?.setting('summary') ?? '[]'), []);
     }
 
-    const sink = this.openSink(draft, plan, work, changes);
-    const statistics = await this.preprocess(plan, work, sink);
+    const update = work.reused > 0 ? changes : null;
+    // A new database takes all the crew's facts, so none may be left from an earlier scan.
+    if (this.crew.root !== null && (this.crew.root !== plan.root || update === null)) this.close();
+    this.crew.root = plan.root;
+    const { sink, statistics } = await this.preprocess(plan, work, () =>
+      this.openSink(draft, plan, work, update),
+    );
     if (this.once) this.crew.pool.close();
     phases.end('preprocess');
     sink.finish();
@@ -170,29 +179,30 @@ export class Scanner {
   }
 
   private openSink(draft: Draft, plan: Plan, work: Work, changes: Changes | null): UnitSink {
-    const isUpdate = changes !== null && work.reused > 0;
-    // A new database takes all the crew's facts, so none may be left from an earlier scan.
-    if (this.crew.root !== null && (this.crew.root !== plan.root || !isUpdate)) this.close();
-    this.crew.root = plan.root;
     const { facts, hashes } = this.crew;
-    if (!isUpdate) return new DatabaseWriter(draft, facts, hashes, plan.targets);
+    if (changes === null) return new DatabaseWriter(draft, facts, hashes, plan.targets);
     const removedUnits = [...work.gone, ...work.jobs.map(({ id }) => id)];
     const updater = new DatabaseUpdater(draft, facts, hashes, {
       targets: plan.targets,
       removedUnits,
       unchangedFiles: changes.unchangedFiles,
+      newStamps: changes.newStamps,
     });
     new LookupTable(updater.sql).write(changes.lookups);
     return updater;
   }
 
-  private async preprocess({ root }: Plan, { jobs }: Work, sink: UnitSink): Promise<ReplayStatistics[]> {
+  private async preprocess(
+    { root }: Plan,
+    { jobs }: Work,
+    openSink: () => UnitSink,
+  ): Promise<{ sink: UnitSink; statistics: ReplayStatistics[] }> {
     const { options, crew } = this;
     const lookups: Lookups = new Map();
     let done = 0;
     options.signal?.throwIfAborted();
     options.onProgress?.(done, jobs.length);
-    const statistics = await crew.pool.run({
+    const running = crew.pool.run({
       settings: { root, replay: options.replay ?? true, limits: options.limits ?? {} },
       jobs,
       unitFinished({ id, unit }, facts) {
@@ -205,8 +215,12 @@ export class Scanner {
         options.onProgress?.(done, jobs.length);
       },
     });
+    // The threads start while the draft is made. If that fails they are stopped, which is no second fault.
+    running.catch(() => {});
+    const sink = openSink();
+    const statistics = await running;
     new LookupTable(sink.sql).extend(lookups);
-    return statistics;
+    return { sink, statistics };
   }
 }
 

@@ -1,6 +1,6 @@
 import { getOrAdd } from '../base/maps.js';
-import { decodeIds } from '../store/id-list.js';
 import type { Sqlite } from '../store/sqlite.js';
+import { UnitLists } from '../store/unit-lists.js';
 import { readTargets } from '../store/unit-rows.js';
 
 export interface ScanProblem {
@@ -28,12 +28,13 @@ export interface TargetSummary {
 }
 
 const COUNTS = `
-  WITH read AS (SELECT target_id, file_id FROM unit
-                UNION SELECT target_id, included_id FROM target_include CROSS JOIN include ON id = include_id WHERE included_id NOT NULL),
-       files AS (SELECT target_id, count(*) AS files FROM read GROUP BY 1),
-       counts AS (SELECT target_id, count(*) AS units, sum(NOT complete) AS incomplete FROM unit GROUP BY 1)
-  SELECT coalesce(units, 0) AS units, coalesce(incomplete, 0) AS incomplete, coalesce(files, 0) AS files
-  FROM target LEFT JOIN counts ON counts.target_id = id LEFT JOIN files ON files.target_id = id ORDER BY id`;
+  WITH counts AS (SELECT target_id, count(*) AS units, sum(NOT complete) AS incomplete FROM unit GROUP BY 1)
+  SELECT coalesce(units, 0) AS units, coalesce(incomplete, 0) AS incomplete,
+    (SELECT count(*) FROM file f
+     WHERE EXISTS (SELECT 1 FROM unit WHERE file_id = f.id AND target_id = t.id)
+        OR EXISTS (SELECT 1 FROM include i CROSS JOIN target_include ON include_id = i.id AND target_id = t.id
+                   WHERE included_id = f.id)) AS files
+  FROM target t LEFT JOIN counts ON counts.target_id = t.id ORDER BY t.id`;
 
 export function summarise(sql: Sqlite): TargetSummary[] {
   const counts = sql.prepare<[], Pick<TargetSummary, 'units' | 'incomplete' | 'files'>>(COUNTS).all();
@@ -45,8 +46,8 @@ export function summarise(sql: Sqlite): TargetSummary[] {
 
 function problemsOf(sql: Sqlite, target: string): ScanProblem[] {
   const units = sql
-    .prepare<[string], Buffer>(
-      'SELECT segment_ids FROM unit u JOIN target t ON t.id = u.target_id WHERE t.name = ? AND NOT complete',
+    .prepare<[string], number>(
+      'SELECT u.id FROM unit u JOIN target t ON t.id = u.target_id WHERE t.name = ? AND NOT complete',
     )
     .pluck()
     .all(target);
@@ -60,10 +61,11 @@ function problemsOf(sql: Sqlite, target: string): ScanProblem[] {
   const bySegment = new Map<number, typeof rows>();
   for (const row of rows) getOrAdd(bySegment, row.segment, () => []).push(row);
 
+  const errorsOf = new UnitLists(sql, 'segment').among(bySegment.keys());
   const problems = new Map<string, ScanProblem>();
-  for (const segmentIds of units) {
+  for (const unit of units) {
     const affected = new Set<ScanProblem>();
-    for (const segment of decodeIds(segmentIds).view()) {
+    for (const segment of errorsOf(unit)) {
       for (const { code, message, file, line } of bySegment.get(segment) ?? []) {
         affected.add(getOrAdd(problems, message, () => ({ code, message, file, line, units: 0 })));
       }

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { type FeatureOracle, Preprocessor, Workspace } from '../preprocessor/index.js';
 import { Facts, SegmentField, type UnitFacts } from '../store/facts.js';
+import { PassageCutter } from '../store/passages.js';
 import { FactSender } from '../store/transfer.js';
 import { createFeatureOracle } from '../toolchain/feature-oracle.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
@@ -14,6 +15,7 @@ import { Replayer } from './replayer.js';
 export class UnitRunner {
   private readonly facts = new Facts();
   private readonly sender = new FactSender(this.facts);
+  private readonly cutter = new PassageCutter(this.facts);
   private readonly disk = new ObservedDisk();
   private readonly workspace: Workspace;
   private readonly interner: Interner;
@@ -48,7 +50,8 @@ export class UnitRunner {
       throw error;
     }
     unit.run();
-    return this.recorder.finish();
+    const { errors, segments, includes } = this.recorder.finish();
+    return this.cutter.cut(errors === 0, segments.view(), includes.view());
   }
 
   /** The units that have run since the last reply. */
@@ -92,6 +95,6 @@ export class UnitRunner {
       SegmentField.Diagnostics,
       interner.record('diagnosticList', diagnostic),
     );
-    return { complete: false, segments: Int32Array.of(segment), includes: new Int32Array(0) };
+    return this.cutter.cut(false, Int32Array.of(segment), new Int32Array(0));
   }
 }

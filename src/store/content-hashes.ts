@@ -9,6 +9,8 @@ import {
   type TupleName,
 } from './facts.js';
 
+const UP_TO_SEGMENTS = TUPLE_TABLES.slice(0, TUPLE_TABLES.indexOf('segment') + 1);
+
 /**
  * A hash of what each fact says, as opposed to the ids that it says it with. A rescan finds by it the
  * segments that the database already has, and need look no further into those.
@@ -34,7 +36,7 @@ export class ContentHashes {
 
   private catchUp(): void {
     for (const name of TEXT_TABLES) this.hashTexts(name);
-    for (const name of TUPLE_TABLES) this.hashTuples(name);
+    for (const name of UP_TO_SEGMENTS) this.hashTuples(name);
   }
 
   private hashTexts(name: TextTable): void {

@@ -32,11 +32,6 @@ export class FactResolver {
     return ids.get(id);
   }
 
-  resolveAll(field: 'segment' | 'include', ids: Int32Array): Int32Array {
-    const known = getOrAdd(this.ids, field, () => new IntList());
-    return ids.map((id) => known.get(id) || this.resolve(field, id));
-  }
-
   private findOrAdd(field: Field, id: number): number {
     const { texts, contents } = this.facts;
     switch (field) {

@@ -31,7 +31,9 @@ export type TupleName =
   | 'redefinitionList'
   | 'nameList'
   | 'skippedList'
-  | 'segment';
+  | 'segment'
+  | 'segmentPassage'
+  | 'includePassage';
 
 const record = (...fixed: Field[]): Layout => ({ fixed, repeated: [] });
 const listOf = (...repeated: Field[]): Layout => ({ fixed: [], repeated });
@@ -72,6 +74,8 @@ export const LAYOUTS: Record<TupleName, Layout> = {
     'nameList',
     'skippedList',
   ),
+  segmentPassage: listOf('segment'),
+  includePassage: listOf('include'),
 };
 
 export const TUPLE_TABLES = Object.keys(LAYOUTS) as TupleName[];
@@ -138,9 +142,9 @@ function textTable(): ByteTable {
   return table;
 }
 
-/** What one unit came to, in the ids of one `Facts`. */
+/** What one unit came to: the passages of its two lists, in the ids of one `Facts`. */
 export interface UnitFacts {
   complete: boolean;
-  segments: Int32Array;
-  includes: Int32Array;
+  segment: Int32Array;
+  include: Int32Array;
 }

@@ -1,6 +1,7 @@
 export { hashBytes } from '../base/hash.js';
 export { IncludeKind, ORIGINS, USE_KINDS } from './facts.js';
-export { decodeIds, decodeIdsBetween } from './id-list.js';
+export { decodeIds } from './id-list.js';
 export { diskPath, isInRoot, storedPath } from './paths.js';
 export { DEFAULT_DATABASE, openDatabase, Store } from './reader.js';
 export { FORMAT_VERSION } from './sqlite.js';
+export { UnitLists } from './unit-lists.js';

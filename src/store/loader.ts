@@ -13,8 +13,10 @@ import {
 } from './facts.js';
 import { decodeIds } from './id-list.js';
 import type { SqlValue } from './inserter.js';
+import { byKind, LIST_KINDS, type ListKind, PassageCutter } from './passages.js';
 import { ENTITIES, type Entity, SEGMENT_TABLES } from './rows.js';
 import type { Sqlite } from './sqlite.js';
+import { UnitLists } from './unit-lists.js';
 
 interface FileRow {
   id: number;
@@ -29,11 +31,16 @@ interface FileRow {
 export class FactLoader {
   /** For each table, by the id in the database, the id in `Facts`. */
   private readonly ids = new Map<Field, IntList>();
+  private readonly lists: Record<ListKind, UnitLists>;
+  private readonly cutter: PassageCutter;
 
   constructor(
     private readonly sql: Sqlite,
     private readonly facts: Facts,
-  ) {}
+  ) {
+    this.lists = byKind((kind) => new UnitLists(sql, kind));
+    this.cutter = new PassageCutter(facts);
+  }
 
   load(): void {
     const { sql, facts } = this;
@@ -59,22 +66,17 @@ export class FactLoader {
     return this.idsOf('file').get(id);
   }
 
-  unitFacts(complete: boolean, segmentIds: Buffer, includeIds: Buffer): UnitFacts {
-    const translated = (kind: Field, blob: Buffer): Int32Array => {
+  /** Valid until the next call. */
+  unitFacts(unit: number, complete: boolean): UnitFacts {
+    const [segments, includes] = LIST_KINDS.map((kind) => {
       const { items } = this.idsOf(kind);
-      return decodeIds(blob)
-        .view()
-        .map((id) => items[id]);
-    };
-    return {
-      complete,
-      segments: translated('segment', segmentIds),
-      includes: translated('include', includeIds),
-    };
+      return this.lists[kind].of(unit).map((id) => items[id]);
+    });
+    return this.cutter.cut(complete, segments, includes);
   }
 
   private fieldsOf(entity: Entity, columns: SqlValue[]): ArrayLike<number> {
-    if (entity === 'shape') return decodeIds(columns[0] as Buffer).view();
+    if (entity === 'shape') return decodeIds(columns[0] as Buffer);
     const mentions: number[] = entity === 'definition' ? JSON.parse(String(columns.pop() ?? '[]')) : [];
     return [
       ...columns.map((value) =>

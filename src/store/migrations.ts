@@ -1,11 +1,36 @@
 import { readFileSync } from 'node:fs';
+import { decodeIds } from './id-list.js';
+import { ListsBuilder } from './list-writer.js';
+import { LIST_KINDS } from './passages.js';
 import { FORMAT_VERSION, openSqlite, readSchema, type Sqlite } from './sqlite.js';
+import { writeUnitLists } from './unit-lists.js';
 
 /** Changes the tables of one format into those of the next. The views and indexes are made anew after. */
 export type Migration = (sql: Sqlite) => void;
 
 /** `MIGRATIONS[n - 1]` leads from format n to format n + 1. Each needs a fixture in test/fixtures/formats. */
-export const MIGRATIONS: readonly Migration[] = [];
+export const MIGRATIONS: readonly Migration[] = [listsToPassages];
+
+/** In format 1 a unit's row holds its two lists. Each becomes one passage, with the unit's id. */
+function listsToPassages(sql: Sqlite): void {
+  sql.exec(`CREATE TABLE unit_list (
+    kind TEXT PRIMARY KEY, unit_starts BLOB NOT NULL, unit_passages BLOB NOT NULL,
+    passage_starts BLOB NOT NULL, passage_ids BLOB NOT NULL)`);
+  for (const kind of LIST_KINDS) {
+    const lists = new Map(
+      sql.prepare<[], [number, Buffer]>(`SELECT id, ${kind}_ids FROM unit ORDER BY id`).raw().all(),
+    );
+    const last = [...lists.keys()].at(-1) ?? 0;
+    const [units, passages] = [new ListsBuilder(), new ListsBuilder()];
+    for (let id = 0; id <= last; id++) {
+      passages.items.append(decodeIds(lists.get(id) ?? new Uint8Array()));
+      units.items.push(passages.close());
+      units.close();
+    }
+    writeUnitLists(sql, kind, units.view(), passages.view());
+    sql.exec(`ALTER TABLE unit DROP ${kind}_ids`);
+  }
+}
 
 /** An older database, brought up to date in memory, so that its file need not be writable and stays as it is. */
 export function openMigrated(path: string, format: number, migrations = MIGRATIONS): Sqlite {

@@ -1,6 +1,5 @@
 // Moves facts from one `Facts` into another, whose ids differ: from a worker to the main thread.
 
-import { ByteList } from '../base/byte-list.js';
 import { IntList } from '../base/int-list.js';
 import {
   type Facts,
@@ -14,7 +13,6 @@ import {
   UNCERTAIN_HASH,
   type UnitFacts,
 } from './facts.js';
-import { appendIds, decodeIds } from './id-list.js';
 
 interface Run<Items> {
   /** Entry `i` is `items[starts[i] - starts[0]]` up to `items[starts[i + 1] - starts[0]]`. */
@@ -27,25 +25,24 @@ export interface FactBatch {
   texts: Record<TextTable, Run<Uint8Array<ArrayBuffer>>>;
   tuples: Record<TupleName, Run<Int32Array<ArrayBuffer>>>;
   contents: [number, FileContent][];
-  /** For each unit, whether it is complete, and where its two id lists end in `lists`. */
+  /** For each unit, whether it is complete, and where its two lists of passages end in `lists`. */
   units: [boolean, number, number][];
-  lists: Uint8Array;
+  lists: Int32Array;
 }
 
 export class FactSender {
   private readonly sent = new Map<Field, number>();
 
   private units: FactBatch['units'] = [];
-  private readonly lists = new ByteList();
+  private readonly lists = new IntList();
 
   constructor(private readonly facts: Facts) {}
 
-  /** As runs, a unit's lists are a fifth of the size. */
-  addUnit({ complete, segments, includes }: UnitFacts): void {
+  addUnit({ complete, segment, include }: UnitFacts): void {
     const { lists } = this;
-    appendIds(lists, segments, 0, segments.length);
+    lists.append(segment);
     const middle = lists.length;
-    appendIds(lists, includes, 0, includes.length);
+    lists.append(include);
     this.units.push([complete, middle, lists.length]);
   }
 
@@ -64,7 +61,7 @@ export class FactSender {
     const contents = [...facts.contents];
     facts.contents.clear();
     const { units } = this;
-    const lists = new Uint8Array(this.lists.view());
+    const lists = this.lists.copy();
     this.units = [];
     this.lists.clear();
     return { texts: Object.fromEntries(texts), tuples: Object.fromEntries(tuples), contents, units, lists };
@@ -83,9 +80,6 @@ export class FactReceiver {
   private readonly ids = Object.fromEntries(
     [...TEXT_TABLES, ...TUPLE_TABLES].map((name) => [name, new IntList()]),
   ) as Record<TextTable | TupleName, IntList>;
-
-  private readonly segments = new IntList();
-  private readonly includes = new IntList();
 
   constructor(private readonly facts: Facts) {}
 
@@ -109,15 +103,9 @@ export class FactReceiver {
     }
     let start = 0;
     batch.units.forEach(([complete, middle, end], index) => {
-      const segments = translate(
-        decodeIds(batch.lists.subarray(start, middle), this.segments),
-        this.ids.segment,
-      );
-      const includes = translate(
-        decodeIds(batch.lists.subarray(middle, end), this.includes),
-        this.ids.include,
-      );
-      takeUnit({ complete, segments, includes }, index);
+      const segment = translate(batch.lists.subarray(start, middle), this.ids.segmentPassage);
+      const include = translate(batch.lists.subarray(middle, end), this.ids.includePassage);
+      takeUnit({ complete, segment, include }, index);
       start = end;
     });
   }
@@ -146,8 +134,7 @@ export class FactReceiver {
   }
 }
 
-function translate(list: IntList, { items: map }: IntList): Int32Array {
-  const ids = list.view();
+function translate(ids: Int32Array, { items: map }: IntList): Int32Array {
   for (let i = 0; i < ids.length; i++) ids[i] = map[ids[i]];
   return ids;
 }

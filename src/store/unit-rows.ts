@@ -4,8 +4,6 @@ import { createHash } from 'node:crypto';
 import { getOrAdd } from '../base/maps.js';
 import type { PlannedTarget, PlannedUnit } from '../compile-db/index.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
-import type { UnitFacts } from './facts.js';
-import { encodeIds } from './id-list.js';
 import type { Inserters } from './inserter.js';
 import type { Sqlite } from './sqlite.js';
 
@@ -54,6 +52,16 @@ export class UnitRows {
   ) {
     this.pieces = new TextIds(sql, inserters, 'piece');
     this.profiles = new TextIds(sql, inserters, 'profile');
+    this.profiles.reuse('SELECT id FROM profile');
+  }
+
+  /** Their pieces are the ones that the units which replace them will want. */
+  remove(units: readonly number[]): void {
+    const list = JSON.stringify(units);
+    const isRemoved = 'unit.id IN (SELECT value FROM json_each(?))';
+    for (const column of ['command', 'options'])
+      this.pieces.reuse(`SELECT value FROM unit, json_each(${column}) WHERE ${isRemoved}`, list);
+    this.sql.prepare(`DELETE FROM unit WHERE ${isRemoved}`).run(list);
   }
 
   /** Replaces the targets. Their ids follow their order; the units that there are follow the ids. */
@@ -77,8 +85,7 @@ export class UnitRows {
     return id;
   }
 
-  /** @param facts with the database's ids */
-  add(id: number, unit: StoredUnit, fileId: number, { complete, segments, includes }: UnitFacts): void {
+  add(id: number, unit: StoredUnit, fileId: number, complete: boolean): void {
     const options = optionPieces(unit);
     this.inserters
       .into('unit')
@@ -92,8 +99,6 @@ export class UnitRows {
         this.pack(unit.command.split(COMMAND_BREAKS)),
         this.pack(options),
         unitKey(unit, options),
-        encodeIds(segments),
-        encodeIds(includes),
       ]);
   }
 
@@ -102,23 +107,25 @@ export class UnitRows {
   }
 }
 
-/** A table of an id and one text. */
+/** A table of an id and one text. A text may stand in it twice, which spares a rescan reading them all. */
 class TextIds {
   private readonly ids = new Map<string, number>();
-  private lastId = 0;
+  private lastId: number;
 
   constructor(
-    sql: Sqlite,
+    private readonly sql: Sqlite,
     private readonly inserters: Inserters,
     private readonly table: string,
   ) {
-    for (const [id, text] of sql
-      .prepare<[], [number, string]>(`SELECT * FROM ${table} ORDER BY id`)
-      .raw()
-      .all()) {
-      this.ids.set(text, id);
-      this.lastId = id;
-    }
+    this.lastId = sql.prepare<[], number | null>(`SELECT max(id) FROM ${table}`).pluck().get() ?? 0;
+  }
+
+  /** Lets `idOf` give the stored rows whose ids a query selects. */
+  reuse(query: string, ...values: string[]): void {
+    const select = this.sql.prepare<string[], [number, string]>(
+      `SELECT * FROM ${this.table} WHERE id IN (${query})`,
+    );
+    for (const [id, text] of select.raw().all(...values)) this.ids.set(text, id);
   }
 
   idOf(text: string): number {

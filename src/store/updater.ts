@@ -1,11 +1,10 @@
-import { IntList } from '../base/int-list.js';
 import type { ContentHashes } from './content-hashes.js';
 import type { Draft } from './draft.js';
 import { FactResolver } from './fact-resolver.js';
 import { type Facts, UNCERTAIN_HASH, type UnitFacts } from './facts.js';
-import { decodeIds } from './id-list.js';
 import { Inserters } from './inserter.js';
-import { Membership } from './membership.js';
+import { ListWriter } from './list-writer.js';
+import { byKind, LIST_KINDS, type ListKind } from './passages.js';
 import type { Sqlite } from './sqlite.js';
 import { sweep } from './sweep.js';
 import { type StoredTarget, type StoredUnit, UnitRows } from './unit-rows.js';
@@ -15,8 +14,10 @@ export interface Update {
   targets: readonly StoredTarget[];
   /** The units that are gone, and those that will be added again. */
   removedUnits: readonly number[];
-  /** By path, the stamps of the files that the units which stay have been found to hold for. */
-  unchangedFiles: ReadonlyMap<string, string>;
+  /** The paths of the files that the units which stay have been found to hold for. */
+  unchangedFiles: ReadonlySet<string>;
+  /** By path, for those of them whose stamps have changed. */
+  newStamps: ReadonlyMap<string, string>;
 }
 
 /** Replaces some units in a copy of the database. */
@@ -25,6 +26,7 @@ export class DatabaseUpdater implements UnitSink {
   private readonly inserters: Inserters;
   private readonly resolver: FactResolver;
   private readonly units: UnitRows;
+  private readonly lists: Record<ListKind, ListWriter>;
   /** The files, by their ids in `facts`, whose contents this update has stored. */
   private readonly taken = new Set<number>();
 
@@ -38,45 +40,31 @@ export class DatabaseUpdater implements UnitSink {
     this.inserters = new Inserters(this.sql);
     this.resolver = new FactResolver(this.sql, this.inserters, facts, hashes);
     this.units = new UnitRows(this.sql, this.inserters);
-    this.sql
-      .prepare('DELETE FROM unit WHERE id IN (SELECT value FROM json_each(?))')
-      .run(JSON.stringify(update.removedUnits));
+    this.units.remove(update.removedUnits);
     this.units.setTargets(update.targets);
-    const restamp = this.sql.prepare(
-      'UPDATE file SET stamp = :stamp WHERE path = :path AND stamp IS NOT :stamp',
+    const restamp = this.sql.prepare('UPDATE file SET stamp = ? WHERE path = ?');
+    for (const [path, stamp] of update.newStamps) restamp.run(stamp, path);
+    this.lists = byKind(
+      (kind) =>
+        new ListWriter(this.sql, kind, facts.tuples[`${kind}Passage`], (id) =>
+          this.resolver.resolve(kind, id),
+        ),
     );
-    for (const [path, stamp] of update.unchangedFiles) restamp.run({ path, stamp });
+    for (const kind of LIST_KINDS) this.lists[kind].keepStored();
   }
 
-  addUnit(id: number, unit: StoredUnit, fileId: number, { complete, segments, includes }: UnitFacts): void {
-    const { resolver } = this;
+  addUnit(id: number, unit: StoredUnit, fileId: number, facts: UnitFacts): void {
     this.takeContents();
-    const resolved = {
-      complete,
-      segments: resolver.resolveAll('segment', segments),
-      includes: resolver.resolveAll('include', includes),
-    };
-    this.units.add(id, unit, resolver.resolve('file', fileId), resolved);
+    for (const kind of LIST_KINDS) this.lists[kind].add(id, this.units.targetId(unit.target), facts[kind]);
+    this.units.add(id, unit, this.resolver.resolve('file', fileId), facts.complete);
   }
 
   writeAhead(): void {}
 
   finish(): void {
-    const { sql, inserters } = this;
-    inserters.flush();
-    const segments = new Membership('segment');
-    const includes = new Membership('include');
-    const ids = new IntList();
-    const select = sql.prepare<[], [number, Buffer, Buffer]>(
-      'SELECT target_id, segment_ids, include_ids FROM unit',
-    );
-    for (const [target, segmentIds, includeIds] of select.raw().iterate()) {
-      segments.add(target, decodeIds(segmentIds, ids).view());
-      includes.add(target, decodeIds(includeIds, ids).view());
-    }
-    segments.write(sql, inserters);
-    includes.write(sql, inserters);
-    sweep(sql);
+    for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
+    this.inserters.flush();
+    sweep(this.sql);
   }
 
   /** Stores what the files that have just been read hold, before any fact about them is looked up. */

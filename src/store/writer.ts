@@ -3,7 +3,8 @@ import type { Draft } from './draft.js';
 import { FactRows } from './fact-rows.js';
 import type { Facts, UnitFacts } from './facts.js';
 import { Inserters } from './inserter.js';
-import { Membership } from './membership.js';
+import { ListWriter } from './list-writer.js';
+import { byKind, LIST_KINDS, type ListKind } from './passages.js';
 import { readSchema, type Sqlite } from './sqlite.js';
 import { type StoredTarget, type StoredUnit, UnitRows } from './unit-rows.js';
 
@@ -23,8 +24,7 @@ export class DatabaseWriter implements UnitSink {
   private readonly inserters: Inserters;
   private readonly rows: FactRows;
   private readonly units: UnitRows;
-  private readonly segments = new Membership('segment');
-  private readonly includes = new Membership('include');
+  private readonly lists: Record<ListKind, ListWriter>;
 
   constructor(draft: Draft, facts: Facts, hashes: ContentHashes, targets: readonly StoredTarget[]) {
     this.sql = draft.begin('nothing').exec(readSchema().tables);
@@ -32,13 +32,13 @@ export class DatabaseWriter implements UnitSink {
     this.rows = new FactRows(this.inserters, facts, hashes);
     this.units = new UnitRows(this.sql, this.inserters);
     this.units.setTargets(targets);
+    this.lists = byKind((kind) => new ListWriter(this.sql, kind, facts.tuples[`${kind}Passage`], (id) => id));
   }
 
   addUnit(id: number, unit: StoredUnit, fileId: number, facts: UnitFacts): void {
     const target = this.units.targetId(unit.target);
-    this.segments.add(target, facts.segments);
-    this.includes.add(target, facts.includes);
-    this.units.add(id, unit, fileId, facts);
+    for (const kind of LIST_KINDS) this.lists[kind].add(id, target, facts[kind]);
+    this.units.add(id, unit, fileId, facts.complete);
   }
 
   writeAhead(): void {
@@ -46,8 +46,7 @@ export class DatabaseWriter implements UnitSink {
   }
 
   finish(): void {
-    this.segments.write(this.sql, this.inserters);
-    this.includes.write(this.sql, this.inserters);
+    for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
     this.rows.finish();
     this.inserters.flush();
     this.sql.exec(readSchema().indexesAndViews);

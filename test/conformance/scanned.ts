@@ -1,5 +1,5 @@
 import { getOrAdd } from '../../src/base/maps.js';
-import { decodeIds, diskPath, type Store } from '../../src/store/index.js';
+import { diskPath, type Store, UnitLists } from '../../src/store/index.js';
 
 /** What a scan has stored of each unit. */
 export function scannedUnits(store: Store) {
@@ -20,16 +20,15 @@ export function scannedUnits(store: Store) {
   const select = store.sql.prepare(
     'SELECT u.*, f.path FROM unit u JOIN file f ON f.id = u.file_id WHERE u.id = ?',
   );
+  const [segmentLists, includeLists] = ['segment', 'include'].map((kind) => new UnitLists(store.sql, kind));
   const gather = (ids, groups) => [...new Set([...ids].flatMap((id) => groups.get(id) ?? []))];
 
   return (id: number) => {
     const unit = select.get(id);
-    const segments = decodeIds(unit.segment_ids).view();
+    const segments = segmentLists.of(id);
     return {
       complete: unit.complete === 1,
-      files: [unit.path, ...gather(decodeIds(unit.include_ids).view(), included)].map((path) =>
-        diskPath(store.root, path),
-      ),
+      files: [unit.path, ...gather(includeLists.of(id), included)].map((path) => diskPath(store.root, path)),
       used: gather(gather(segments, shapes), names),
       unused: gather(segments, unused),
     };

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { decodeIds } from '../../src/store/id-list.js';
+import { UnitLists } from '../../src/store/index.js';
 import { openSqlite } from '../../src/store/sqlite.js';
 
 export const VIEWS = ['units', 'includes', 'definitions', 'uses', 'macro_edges', 'regions', 'diagnostics'];
@@ -30,11 +30,12 @@ function splitTargets(sql) {
   sql.exec(
     'DELETE FROM target; DELETE FROM target_segment; DELETE FROM target_include; UPDATE unit SET target_id = id',
   );
+  const lists = { segment: new UnitLists(sql, 'segment'), include: new UnitLists(sql, 'include') };
   for (const unit of units) {
     sql.prepare("INSERT INTO target VALUES (?, ?, '', '', '', '[]')").run(unit.id, unit.name);
     for (const kind of ['segment', 'include']) {
       const insert = sql.prepare(`INSERT OR IGNORE INTO target_${kind} VALUES (?, ?)`);
-      for (const id of decodeIds(unit[`${kind}_ids`]).view()) insert.run(id, unit.id);
+      for (const id of lists[kind].of(unit.id)) insert.run(id, unit.id);
     }
   }
 }

@@ -90,7 +90,7 @@ export function loadCodeLines(scope: Scope): (file: number) => Int32Array {
     .prepare<[number], Uint8Array | null>('SELECT code_lines FROM file WHERE id = ?')
     .pluck();
   const known = new Map<number, Int32Array>();
-  return (file) => getOrAdd(known, file, () => decodeIds(statement.get(file) ?? new Uint8Array()).copy());
+  return (file) => getOrAdd(known, file, () => decodeIds(statement.get(file) ?? new Uint8Array()));
 }
 
 /** The code lines that a group controls. */

@@ -1,7 +1,6 @@
 // The union of all units' edges holds paths that no unit takes, so every walk is made unit by unit.
 
-import { IntList } from '../../base/int-list.js';
-import { decodeIds, type IncludeKind } from '../../store/index.js';
+import type { IncludeKind } from '../../store/index.js';
 import { Digraph } from './digraph.js';
 import { ID_LIST, NO_TARGETS, type Scope, type TargetSet, type Unit } from './scope.js';
 
@@ -61,7 +60,6 @@ export class UnitGraphs {
   /** One more than the largest id of a file. */
   readonly fileCount: number;
   private readonly graph = new Digraph();
-  private readonly ids = new IntList();
 
   constructor(private readonly scope: Scope) {
     // A column as JSON crosses from SQLite far faster than a row for each include.
@@ -84,7 +82,7 @@ export class UnitGraphs {
 
   /** In the order of reading; valid until the next call. */
   includesOf(unit: Unit): Int32Array {
-    return decodeIds(this.scope.listOf(unit, 'include_ids'), this.ids).view();
+    return this.scope.includesOf(unit);
   }
 
   reads(unit: Unit, file: number): boolean {

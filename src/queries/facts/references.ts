@@ -53,7 +53,7 @@ export function loadShapes(scope: Scope): (shape: number | null) => readonly num
   return (shape) =>
     shape === null
       ? []
-      : getOrAdd(known, shape, () => [...decodeIds(statement.get(shape) ?? new Uint8Array()).view()]);
+      : getOrAdd(known, shape, () => [...decodeIds(statement.get(shape) ?? new Uint8Array())]);
 }
 
 /** A place where a reference is made, in one segment. */

@@ -3,10 +3,9 @@
 
 import type { Statement } from 'better-sqlite3';
 import { InputError } from '../../base/errors.js';
-import { IntList } from '../../base/int-list.js';
 import { getOrAdd } from '../../base/maps.js';
 import { didYouMean } from '../../base/nearest.js';
-import { decodeIds, decodeIdsBetween, type Store } from '../../store/index.js';
+import { type Store, UnitLists } from '../../store/index.js';
 import { findBuiltinTarget } from '../../toolchain/builtin-targets.js';
 
 export interface QueryOptions {
@@ -36,12 +35,6 @@ export interface Unit {
   readonly complete: boolean;
 }
 
-/** A unit's two id lists. */
-type UnitList = 'segment_ids' | 'include_ids';
-
-/** Past this many, a question is taken to need them all. */
-const LISTS_READ_SINGLY = 64;
-
 export class Scope {
   /** In the order of the scan. */
   readonly targets: readonly Target[];
@@ -49,11 +42,6 @@ export class Scope {
   readonly cwd: string;
   private readonly scanned: readonly Target[];
   private readonly bits: TargetSet[] = [];
-  private readonly segmentIds = new IntList();
-  private readonly lists = {
-    segment_ids: new Map<number, Uint8Array>(),
-    include_ids: new Map<number, Uint8Array>(),
-  };
   private readonly statements = new Map<string, Statement>();
   private readonly parsedSets = new Map<string | null, TargetSet>();
   private readonly loaded = new Map<unknown, unknown>();
@@ -134,53 +122,27 @@ export class Scope {
   }
 
   /** Gives those of a unit's segments that are among the wanted ones, in the order of reading. */
-  segmentsAmong(wanted: Iterable<number>): (unit: Unit) => number[] {
-    return this.among('segment_ids', wanted);
+  segmentsAmong(wanted: Iterable<number>): (unit: Unit) => readonly number[] {
+    const found = this.get(loadSegmentLists).among(wanted);
+    return (unit) => found(unit.id);
   }
 
-  includesAmong(wanted: Iterable<number>): (unit: Unit) => number[] {
-    return this.among('include_ids', wanted);
-  }
-
-  /** The lists are most of a unit's size, so each is read when it is first needed. */
-  listOf(unit: Unit, list: UnitList): Uint8Array {
-    const known = this.lists[list];
-    if (known.size === LISTS_READ_SINGLY && !known.has(unit.id)) this.readAllLists(list);
-    return getOrAdd(
-      known,
-      unit.id,
-      () => this.column<Uint8Array>(`SELECT ${list} FROM unit WHERE id = ?`, unit.id)[0],
-    );
-  }
-
-  /** As one blob they cross from SQLite several times faster than row by row. */
-  private readAllLists(list: UnitList): void {
-    const [[sizes, bytes]] = this.tuples<[string, Uint8Array]>(
-      `SELECT json_group_array(json_array(id, length(${list}))), CAST(group_concat(${list}, '') AS BLOB) FROM unit`,
-    );
-    let start = 0;
-    for (const [id, size] of JSON.parse(sizes) as number[][]) {
-      this.lists[list].set(id, new Uint8Array(bytes.buffer, bytes.byteOffset + start, size));
-      start += size;
-    }
+  includesAmong(wanted: Iterable<number>): (unit: Unit) => readonly number[] {
+    const found = this.get(loadIncludeLists).among(wanted);
+    return (unit) => found(unit.id);
   }
 
   /** In the order of reading; valid until the next call. */
   segmentsOf(unit: Unit): Int32Array {
-    return decodeIds(this.listOf(unit, 'segment_ids'), this.segmentIds).view();
+    return this.get(loadSegmentLists).of(unit.id);
+  }
+
+  includesOf(unit: Unit): Int32Array {
+    return this.get(loadIncludeLists).of(unit.id);
   }
 
   unitsOf(target: Target): Unit[] {
     return this.units.filter((unit) => unit.target === target);
-  }
-
-  private among(list: UnitList, wanted: Iterable<number>): (unit: Unit) => number[] {
-    const marks = new IntList();
-    for (const id of wanted) marks.set(id, 1);
-    const least = marks.view().indexOf(1);
-    const ids = new IntList();
-    return (unit) =>
-      least < 0 ? [] : marked(decodeIdsBetween(this.listOf(unit, list), least, marks.length - 1, ids), marks);
   }
 
   private statement(query: string, mode?: 'raw' | 'pluck'): Statement {
@@ -191,10 +153,12 @@ export class Scope {
   }
 }
 
-function marked({ items, length }: IntList, marks: IntList): number[] {
-  const found: number[] = [];
-  for (let i = 0; i < length; i++) if (marks.items[items[i]] === 1) found.push(items[i]);
-  return found;
+function loadSegmentLists({ store }: Scope): UnitLists {
+  return new UnitLists(store.sql, 'segment');
+}
+
+function loadIncludeLists({ store }: Scope): UnitLists {
+  return new UnitLists(store.sql, 'include');
 }
 
 function loadUnits(scope: Scope): Unit[] {

@@ -41,9 +41,8 @@ function usesByShape(scope: Scope): PlacelessUse[][] {
     }));
 
   const shapes: PlacelessUse[][] = [];
-  const ids = new IntList();
   for (const [id, list] of scope.tuples<[number, Uint8Array]>('SELECT id, reference_ids FROM shape'))
-    shapes[id] = Array.from(decodeIds(list, ids).view(), (reference) => references[reference]);
+    shapes[id] = Array.from(decodeIds(list), (reference) => references[reference]);
   return shapes;
 }
 

@@ -77,7 +77,7 @@ function testsOfLateNames(scope: Scope): Test[] {
 /** Each test that comes before the unit's first definition of its name, with that definition. */
 function earlyTests(
   scope: Scope,
-  segments: number[],
+  segments: readonly number[],
   tests: Map<number, Test[]>,
   made: Map<number, number[]>,
 ): [Test, MacroDefinition][] {
