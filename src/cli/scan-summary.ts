@@ -87,14 +87,19 @@ function suggestions(db: string | undefined): string[] {
   );
 }
 
-export function printStatistics({ phases, replayed, run, mostMissed }: ScanStatistics): void {
-  const rate = ((100 * replayed) / Math.max(1, replayed + run)).toFixed(2);
+function rate(replayed: number, run: number, what: string): string {
+  return `${((100 * replayed) / Math.max(1, replayed + run)).toFixed(2)} % of ${counted(replayed + run, what)}`;
+}
+
+export function printStatistics(statistics: ScanStatistics): void {
+  const { phases, replayed, run, callsReplayed, callsRun, mostMissed } = statistics;
   const lines = [
     '',
     ...Object.entries(phases).map(
       ([phase, ms]) => `${phase.padEnd(12)}${(ms / 1000).toFixed(2).padStart(7)} s`,
     ),
-    `Replayed ${rate} % of ${counted(replayed + run, 'header segment')}.${mostMissed.length > 0 ? ' These ran most often:' : ''}`,
+    `Replayed ${rate(replayed, run, 'header segment')}, and ${rate(callsReplayed, callsRun, 'macro call')} in the rest.`,
+    ...(mostMissed.length > 0 ? ['These segments ran most often:'] : []),
     ...mostMissed.map(
       ({ file, line, misses }) => `${String(misses).padStart(8)}  ${printable(file)}:${line}`,
     ),

@@ -35,6 +35,8 @@ export type Question<Answer = string | number> = (unit: Preprocessor) => Answer;
 export enum Scope {
   /** Only on the header's path, the compiler, the language options, the prefix maps and the search path. */
   Configuration,
+  /** On the warning options. It is asked for every diagnostic, given or not. */
+  Warnings,
   /** On more than that, such as the main file or the depth of inclusion. */
   Unit,
 }
@@ -47,7 +49,7 @@ export interface Tracer {
   notCalled(definition: Definition, name: Location): void;
   /** These two come before the `replaced` of their call. */
   stringified(slot: number, result: Token): void;
-  joined(slot: number, left: Token, right: Token): void;
+  joined(slot: number, left: Token, right: Token, rightOrigin: number, result: Token): void;
 }
 
 /** Hears what the preprocessor does in one unit. Each method does nothing until overridden. */
@@ -120,6 +122,10 @@ export class Listener {
   markedOnce(_name: Spelling): void {}
   /** A header is about to be read. A listener that has applied all its effects already returns true. */
   replayFile(_found: Found, _file: LexedFile, _isSystem: boolean): boolean {
+    return false;
+  }
+  /** Without `wantsText`: a macro's name is next in the file. A listener that has moved past its call returns true. */
+  takeCall(_frame: Frame): boolean {
     return false;
   }
   searched(_name: HeaderName, _found: Found | null): void {}

@@ -30,35 +30,32 @@ export class Reader {
   }
 
   next(): Token {
-    const { unit } = this;
     for (;;) {
       const { frame } = this;
       const token = tokenAt(frame.tokens, frame.position);
-      const kind = kindOf(token);
-      unit.expander.at = frame.base + frame.position;
-      if (kind < Kind.Directive) {
+      this.unit.expander.at = frame.base + frame.position;
+      if (kindOf(token) < Kind.Directive) {
         frame.position++;
         if (this.poisoned !== null) this.checkPoison(token);
         return token;
       }
-      if (kind === Kind.Directive) {
-        const request = runDirective(unit, frame.file.directives[spellingOf(token)]);
-        if (request !== null) this.endSegment(request);
-      } else if (unit.expander.inDirective || unit.expander.collecting || this.finished) {
-        return END;
-      } else {
-        unit.report.passNotes(frame.position, false);
-        if (frame.includer === null) unit.retireMainFileMacros();
-        this.endSegment(null);
-      }
+      if (!this.passBoundary(token)) return END;
     }
   }
 
-  /** Moves on to the next macro name, directive or end of file. */
-  skipInert(): void {
-    const { frame } = this;
-    if (this.poisoned !== null) return;
-    frame.position = this.unit.workspace.macros.findMacro(frame.tokens, frame.position, frame.tokens.length);
+  /** Moves on to the next token that may be expanded or be poisoned. False at the end of the unit. */
+  skipInert(): boolean {
+    const { expander, workspace } = this.unit;
+    for (;;) {
+      const { frame } = this;
+      const { tokens } = frame;
+      if (this.poisoned === null)
+        frame.position = workspace.macros.findMacro(tokens, frame.position, tokens.length);
+      const token = tokenAt(tokens, frame.position);
+      if (kindOf(token) < Kind.Directive) return true;
+      expander.at = frame.base + frame.position;
+      if (!this.passBoundary(token)) return false;
+    }
   }
 
   /** The next token, or the `#` of a directive that comes first. */
@@ -139,6 +136,21 @@ export class Reader {
     const { spellings } = this.unit.workspace;
     if (isName(token) && this.isPoisoned(spellings.nameOf(token)))
       this.unit.report.here('poisoned', spellings.textOf(token));
+  }
+
+  /** Carries out a directive, or leaves a file. False at an end that may not be passed. */
+  private passBoundary(token: Token): boolean {
+    const { unit, frame } = this;
+    if (kindOf(token) === Kind.Directive) {
+      const request = runDirective(unit, frame.file.directives[spellingOf(token)]);
+      if (request !== null) this.endSegment(request);
+      return true;
+    }
+    if (unit.expander.inDirective || unit.expander.collecting || this.finished) return false;
+    unit.report.passNotes(frame.position, false);
+    if (frame.includer === null) unit.retireMainFileMacros();
+    this.endSegment(null);
+    return true;
   }
 
   private endSegment(stop: HeaderRequest | null): void {

@@ -15,7 +15,7 @@ export class Modes {
     this.update();
   }
 
-  /** The warning options, the poisoned names, and being a system header. The dialect is part of the place. */
+  /** The warning options that make more checks run, the poisoned names, and being a system header. The dialect is part of the place. */
   ofSegment(isSystem: boolean): number {
     if (this.unit.reader.poisonKey !== this.poisonKey) this.update();
     return this.segmentMode * 2 + Number(isSystem);
@@ -32,10 +32,16 @@ export class Modes {
     const { reader, warnings, options, features, workspace } = this.unit;
     this.poisonKey = reader.poisonKey;
     this.onceInUse = workspace.onceNames.inUse;
-    this.segmentMode = this.id(`${this.id(warnings.key)} ${this.poisonKey}`);
+    this.segmentMode = this.id(`${warnings.pedantic} ${warnings.traditional} ${this.poisonKey}`);
     const configuration = [options.language, options.prefixMaps, options.predefinitions.characters];
     this.fileMode = this.id(
-      JSON.stringify([this.segmentMode, this.onceInUse, this.id(features), configuration]),
+      JSON.stringify([
+        this.segmentMode,
+        this.id(warnings.key),
+        this.onceInUse,
+        this.id(features),
+        configuration,
+      ]),
     );
   }
 

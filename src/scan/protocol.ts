@@ -38,6 +38,9 @@ export interface ReplayStatistics {
   /** Segments of headers that had to run. */
   run: number;
   mostMissed: SegmentMisses[];
+  /** Of the macro calls in the text of the segments that ran. */
+  callsReplayed: number;
+  callsRun: number;
 }
 
 export interface UnitsReply {

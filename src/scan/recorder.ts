@@ -33,8 +33,8 @@ interface LastInclude {
 
 interface KnownGroup {
   readonly conditional: number;
-  /** The text of the names in it, once it has been skipped; 0 if none are stored. */
-  names?: number;
+  /** The text of the names in it, or 0 if none are stored; -1 until it has been skipped. */
+  names: number;
 }
 
 /** How far a unit has come. */
@@ -48,11 +48,12 @@ export interface Progress {
 export class Recorder extends Listener {
   protected unit!: Preprocessor;
   protected readonly progress: Progress = { segments: new IntList(), includes: new IntList(), errors: 0 };
-  private readonly facts: SegmentFacts;
+  protected readonly facts: SegmentFacts;
   private conditionStart = 0;
   /** By the number of the segment that follows the directive. */
   private readonly lastIncludes: (LastInclude | null)[] = [];
-  private readonly groups = new WeakMap<Directive, KnownGroup>();
+  /** By the tag of its directive, less 1. */
+  private readonly groups: KnownGroup[] = [];
   private isRunningSegment = false;
 
   constructor(
@@ -185,12 +186,11 @@ export class Recorder extends Listener {
   }
 
   private knownGroup(file: LexedFile, directive: Directive): KnownGroup {
-    let group = this.groups.get(directive);
-    if (group === undefined) {
-      group = { conditional: this.interner.conditional(file, directive), names: undefined };
-      this.groups.set(directive, group);
-    }
-    return group;
+    directive.tag ||= this.groups.push({
+      conditional: this.interner.conditional(file, directive),
+      names: -1,
+    });
+    return this.groups[directive.tag - 1];
   }
 
   private skipGroup({ file, base }: Frame, directive: Directive, state: GroupState, group: KnownGroup): void {
@@ -203,7 +203,7 @@ export class Recorder extends Listener {
       if (definition !== null) this.used(UseKind.Skipped, name, definition, base + index, null);
     });
 
-    group.names ??= this.namesBetween(file, directive.end + 1, end);
+    if (group.names < 0) group.names = this.namesBetween(file, directive.end + 1, end);
     if (group.names === 0) return;
     this.facts.skipped.push(group.conditional);
     this.facts.skipped.push(group.names);

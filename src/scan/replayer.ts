@@ -18,6 +18,7 @@ import {
   type Workspace,
 } from '../preprocessor/index.js';
 import { AbsentNames } from './absent-names.js';
+import { CallReplayer } from './call-replayer.js';
 import type { Interner } from './interner.js';
 import { Modes } from './modes.js';
 import { Recorder } from './recorder.js';
@@ -45,6 +46,7 @@ export class Replayer extends Recorder {
   replayed = 0;
   /** By segment number. */
   readonly places: (Place | null)[] = [];
+  readonly calls: CallReplayer;
   private readonly absent: AbsentNames;
   private readonly wholeFiles: WholeFiles;
   private readonly modes = new Modes();
@@ -56,6 +58,7 @@ export class Replayer extends Recorder {
 
   constructor(workspace: Workspace, interner: Interner) {
     super(workspace, interner);
+    this.calls = new CallReplayer(workspace, this.facts);
     this.wholeFiles = new WholeFiles(workspace.macros, this.progress);
     this.absent = new AbsentNames(workspace.spellings, this.places, () => this.wholeFiles.spoilAll());
   }
@@ -83,6 +86,17 @@ export class Replayer extends Recorder {
     return true;
   }
 
+  override takeCall(frame: Frame): boolean {
+    const { unit } = this;
+    if (unit.reader.poisonKey !== '' || unit.dialect.traditional) return false;
+    return this.calls.take(unit, frame, this.modes.ofSegment(false));
+  }
+
+  override pasted(via: Definition, name: Spelling): void {
+    super.pasted(via, name);
+    if (this.workspace.macros.isDefined(name)) this.calls.pastedMacro(via, name);
+  }
+
   override leftFile(frame: Frame): void {
     this.wholeFiles.leave(frame);
   }
@@ -96,7 +110,7 @@ export class Replayer extends Recorder {
     if (variant === null) {
       place.misses++;
       this.run = new Run(frame.file.firstSegment + frame.segment, place, mode, unit.counter, progress.errors);
-      this.workspace.macros.startTrace();
+      this.workspace.macros.segmentLog.start();
       return undefined;
     }
     const { segment, endsAsSystem, stop } = variant.effects;
@@ -110,7 +124,8 @@ export class Replayer extends Recorder {
   protected override segmentRan(segment: number, stop: HeaderRequest | null): void {
     const { run } = this;
     this.run = null;
-    this.workspace.macros.stopTrace();
+    this.workspace.macros.segmentLog.stop();
+    this.calls.spoil();
     if (run !== null && !this.unit.expander.collecting && this.sortReads())
       this.pass(this.keep(run, segment, stop));
     else this.wholeFiles.spoil();
@@ -134,6 +149,7 @@ export class Replayer extends Recorder {
 
   override observed(scope: Scope, question: Question, answer: string | number): void {
     const { run } = this;
+    if (scope === Scope.Warnings) this.calls.spoil();
     if (run === null || run.observations.some((earlier) => earlier.question === question)) return;
     run.observations.push({ question, answer });
     run.isLocal ||= scope === Scope.Unit;
@@ -181,7 +197,9 @@ export class Replayer extends Recorder {
   private holds({ reads, readLength, counter, effects }: Variant): boolean {
     if (counter >= 0 && counter !== this.unit.counter) return false;
     if (!this.workspace.macros.holds(reads, readLength)) return false;
-    return effects.observations?.every(({ question, answer }) => question(this.unit) === answer) ?? true;
+    if (effects.observations === null) return true;
+    for (const { question, answer } of effects.observations) if (question(this.unit) !== answer) return false;
+    return true;
   }
 
   private apply({ writes, counterSteps, errors }: Trace, segments: number): void {
@@ -224,7 +242,8 @@ export class Replayer extends Recorder {
   /** Splits the trace into reads to check, names to watch and writes. False if no other unit could match it. */
   private sortReads(): boolean {
     const { reads, writes, neverDefined } = this;
-    const { reads: trace, slots, definitions } = this.workspace.macros;
+    const { segmentLog, slots, definitions } = this.workspace.macros;
+    const trace = segmentLog.reads;
     reads.clear();
     writes.clear();
     neverDefined.clear();

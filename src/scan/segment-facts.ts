@@ -18,7 +18,7 @@ export class SegmentFacts {
   /** Each use: its reference, and the use before it at the same site, counted from 1. */
   private readonly references = new IntList();
   private readonly earlier = new IntList();
-  /** By location, its latest use, counted from 1. */
+  /** By location, its latest use, counted from 1; or, once all its uses are in, minus their shape. */
   private readonly latest = new IntList();
   private readonly sites = new IntList();
   /** By reference, the last shape that took it in. */
@@ -52,6 +52,34 @@ export class SegmentFacts {
     this.references.push(reference);
     this.earlier.push(earlier);
     this.latest.set(site, this.references.length);
+  }
+
+  /** All the uses at a site at once. */
+  addSite(site: Location, shape: number): void {
+    this.sites.push(site);
+    this.latest.set(site, -shape);
+  }
+
+  get siteCount(): number {
+    return this.sites.length;
+  }
+
+  /** In the order of their first uses. */
+  siteAt(index: number): Location {
+    return this.sites.items[index];
+  }
+
+  /** The site can have no more uses after this. */
+  shapeAt(site: Location): number {
+    const { pending, latest } = this;
+    if (latest.items[site] < 0) return -latest.items[site];
+    pending.clear();
+    for (let use = latest.items[site]; use !== 0; use = this.earlier.items[use - 1]) pending.push(use - 1);
+    this.beginShape();
+    for (let i = pending.length - 1; i >= 0; i--) this.addToShape(this.references.items[pending.items[i]]);
+    const shape = this.interner.facts.tuples.shape.internList(this.shape);
+    latest.items[site] = -shape;
+    return shape;
   }
 
   addPaste(definition: number, name: number): void {
@@ -117,21 +145,11 @@ export class SegmentFacts {
       const offset = file.offsets[site - base];
       line = file.lineFrom(line, offset);
       siteList.push(this.shapeAt(site));
+      this.latest.items[site] = 0;
       siteList.push(line);
       siteList.push(file.columnAt(offset, line));
     }
     return this.interner.facts.tuples.siteList.internList(siteList);
-  }
-
-  private shapeAt(site: Location): number {
-    const { pending } = this;
-    pending.clear();
-    for (let use = this.latest.items[site]; use !== 0; use = this.earlier.items[use - 1])
-      pending.push(use - 1);
-    this.latest.items[site] = 0;
-    this.beginShape();
-    for (let i = pending.length - 1; i >= 0; i--) this.addToShape(this.references.items[pending.items[i]]);
-    return this.interner.facts.tuples.shape.internList(this.shape);
   }
 
   private beginShape(): void {

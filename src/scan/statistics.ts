@@ -19,9 +19,13 @@ export function combineStatistics(workers: ReplayStatistics[], root: string): Re
     const key = `${file}:${line}`;
     missed.set(key, { file: storedPath(root, file), line, misses: misses + (missed.get(key)?.misses ?? 0) });
   }
+  const total = (key: Exclude<keyof ReplayStatistics, 'mostMissed'>): number =>
+    workers.reduce((sum, worker) => sum + worker[key], 0);
   return {
-    replayed: workers.reduce((sum, { replayed }) => sum + replayed, 0),
-    run: workers.reduce((sum, { run }) => sum + run, 0),
+    replayed: total('replayed'),
+    run: total('run'),
+    callsReplayed: total('callsReplayed'),
+    callsRun: total('callsRun'),
     mostMissed: [...missed.values()].sort((a, b) => b.misses - a.misses).slice(0, 10),
   };
 }

@@ -67,12 +67,15 @@ export class UnitRunner {
   }
 
   statistics(): ReplayStatistics {
-    if (!(this.recorder instanceof Replayer)) return { replayed: 0, run: 0, mostMissed: [] };
+    if (!(this.recorder instanceof Replayer))
+      return { replayed: 0, run: 0, callsReplayed: 0, callsRun: 0, mostMissed: [] };
     const places = this.recorder.places.flatMap((place) => place ?? []);
     const missed = places.filter(({ misses }) => misses > 1).sort((a, b) => b.misses - a.misses);
     return {
       replayed: this.recorder.replayed,
       run: places.reduce((sum, { misses }) => sum + misses, 0),
+      callsReplayed: this.recorder.calls.replayed,
+      callsRun: this.recorder.calls.run,
       mostMissed: missed.slice(0, 100).map(({ path, line, misses }) => ({ file: path, line, misses })),
     };
   }

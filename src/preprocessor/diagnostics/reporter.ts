@@ -2,6 +2,7 @@ import { getOrAdd } from '../../base/maps.js';
 import type { Frame } from '../frame.js';
 import type { LexedFile } from '../lexing/lexed-file.js';
 import { COST, type Limits, UnitStopped } from '../limits.js';
+import { type Question, Scope } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { isExpanded, type Location } from '../token.js';
 import { CATALOGUE, type Code, type Entry, formatMessage } from './catalogue.js';
@@ -21,6 +22,14 @@ export interface Diagnostic {
   /** The token at fault, if there is one. Valid only while the listener is being called. */
   readonly at: Location | null;
 }
+
+/** By code, outside a system header and inside one. */
+const SEVERITY_OF = Object.fromEntries(
+  (Object.keys(CATALOGUE) as Code[]).map((code) => [
+    code,
+    [false, true].map((isSystem) => (unit: Preprocessor) => unit.warnings.severity(code, isSystem) ?? 'none'),
+  ]),
+) as Record<Code, Question<Severity | 'none'>[]>;
 
 export class Reporter {
   /** By the code of a remark that is given once, the files or the unit that have had it. */
@@ -88,8 +97,8 @@ export class Reporter {
     at: Location | null,
   ): void {
     if (file.source.origin === 'builtin') return;
-    const severity = this.unit.warnings.severity(code, frame.isSystem);
-    if (severity === undefined) return;
+    const severity = this.unit.observe(Scope.Warnings, SEVERITY_OF[code][Number(frame.isSystem)]);
+    if (severity === 'none') return;
     const isError = CATALOGUE[code].level === 'error';
     const message = formatMessage(code, args);
     this.unit.listener.diagnostic({ code, severity, isError, message, file, offset, frame, at });

@@ -67,6 +67,8 @@ export class Directive {
   /** What the line says, kept from its first reading. */
   definition: ParsedDefinition | null = null;
   request: HeaderRequest | null = null;
+  /** For the listener, which would otherwise need a weak map. */
+  tag = 0;
 
   constructor(
     readonly kind: DirectiveKind,

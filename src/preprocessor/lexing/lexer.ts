@@ -1,6 +1,7 @@
 // Turns a whole file into tokens, once. Skipped groups are lexed like any other, since which groups
 // are skipped differs from unit to unit; remarks wait as notes until a unit reads that far.
 
+import { hashStep } from '../../base/byte-table.js';
 import { IntList, lastAtMost } from '../../base/int-list.js';
 import type { Note } from '../diagnostics/catalogue.js';
 import type { Dialect } from '../dialect.js';
@@ -20,7 +21,7 @@ import {
   withFlags,
 } from '../token.js';
 import { TokenList } from '../token-list.js';
-import { Char, isBlank } from './characters.js';
+import { Char, Continues, isBlank, MAY_CONTINUE, WORD } from './characters.js';
 import { DIRECTIVE_NAMES, Directive, DirectiveKind, isAvailable, isInclude } from './directive.js';
 import { Scanner } from './scanner.js';
 import { SplicedText } from './source-text.js';
@@ -60,7 +61,7 @@ export class Lexer extends Scanner {
     this.editNotes = spliced.notes;
     this.nextEditNote = 0;
     output.length = 0;
-    while (this.position < spliced.text.length) this.line();
+    this.allLines();
     output.push(END, spliced.text.length - 1);
 
     const notes = this.notes.concat(this.editNotes.slice(this.nextEditNote));
@@ -90,6 +91,11 @@ export class Lexer extends Scanner {
     return Array.from(this.output.tokens.subarray(0, this.output.length)) as Token[];
   }
 
+  /** A method of its own, since V8 compiles a running loop with what follows it, and would do so for each file. */
+  private allLines(): void {
+    while (this.position < this.text.length) this.line();
+  }
+
   protected line(): void {
     const { text, output } = this;
     const lineStart = this.position;
@@ -110,13 +116,45 @@ export class Lexer extends Scanner {
 
   protected restOfLine(firstFlags = 0): void {
     const { text, output } = this;
-    for (let flags = firstFlags | this.skipSpace(); ; flags = this.skipSpace()) {
+    for (let flags = firstFlags; ; flags = 0) {
+      if (flags === 0) this.plainTokens();
+      if (text[this.position] === Char.Newline) return;
+      flags |= this.skipSpace();
       const start = this.position;
       if (text[start] === Char.Newline) return;
       const token = this.scan();
       this.checkVariadicName(token, start);
       output.push(withFlags(token, flags), start);
     }
+  }
+
+  /**
+   * Takes the tokens that need no care, which are nine in ten: plain names, plain numbers and punctuators
+   * of one byte. It stops before the space that comes before any other.
+   */
+  private plainTokens(): void {
+    const { text, output, spellings } = this;
+    const { lone, follows } = this.punctuators;
+    let at = this.position;
+    for (;;) {
+      let start = at;
+      let first = text[start];
+      while (first === Char.Space || first === Char.Tab) first = text[++start];
+      let end = start + 1;
+      let token = lone[first] as Token;
+      if (WORD[first] !== 0) {
+        let hash = hashStep(0, first);
+        for (; WORD[text[end]] !== 0; end++) hash = hashStep(hash, text[end]);
+        const kind = first <= Char.Nine ? Kind.Number : Kind.Identifier;
+        if (MAY_CONTINUE[text[end]] > (kind === Kind.Number ? Continues.Nothing : Continues.Number)) break;
+        const spelling = spellings.internHashed(text, start, end, hash);
+        if (spelling < Known.Count) break;
+        token = makeToken(kind, spelling);
+      } else if (token === 0 || follows[first * 256 + text[end]] !== 0) break;
+      output.push(start === at ? token : withFlags(token, Flag.Space), start);
+      at = end;
+    }
+    this.position = at;
   }
 
   protected directive(): void {
@@ -135,6 +173,7 @@ export class Lexer extends Scanner {
         this.inDirective = false;
         return;
       }
+      if (kind === DirectiveKind.Define) this.plainTokens();
     }
     this.inDirective = false;
     const directive = new Directive(kind ?? DirectiveKind.Null, hash);

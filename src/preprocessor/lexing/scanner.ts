@@ -28,7 +28,7 @@ export class Scanner {
   inDirective = false;
   protected text: Buffer = Buffer.alloc(0);
   protected spliced: SplicedText | null = null;
-  private readonly punctuators: Punctuators;
+  protected readonly punctuators: Punctuators;
   /** Keeps a line of many `<` from being searched once for each. */
   private noGreaterBefore = 0;
 

@@ -77,8 +77,9 @@ export class SplicedText {
     let copied = 0;
     let length = 0;
     const replace = (start: number, end: number, replacement: string): void => {
-      output ??= Buffer.allocUnsafe(original.length);
-      length += original.copy(output, length, copied, start);
+      output ??= Buffer.from(original);
+      output.copyWithin(length, copied, start);
+      length += start - copied;
       if (replacement !== '') output[length++] = replacement.charCodeAt(0);
       copied = end;
       this.editEnds.push(length);
@@ -123,7 +124,6 @@ export class SplicedText {
       question = original.indexOf('??', question + 1);
     }
     if (output === undefined) return original;
-    length += original.copy(output, length, copied);
-    return output.subarray(0, length);
+    return output.copyWithin(length, copied).subarray(0, length + original.length - copied);
   }
 }

@@ -29,13 +29,20 @@ export interface Builtin {
   expand(unit: Preprocessor, call: Location, definition: Definition): Token[] | null;
   /** Projects redefine these for reproducible builds, so that warning can be turned off. */
   readonly mayBeRedefined: boolean;
+  /** All but `other` give one token, and do nothing else. */
+  readonly gives: 'line' | 'count' | 'path' | 'other';
 }
 
-const fixed = (expand: Builtin['expand']): Builtin => ({ expand, mayBeRedefined: false });
+const fixed = (expand: Builtin['expand'], gives: Builtin['gives'] = 'other'): Builtin => ({
+  expand,
+  mayBeRedefined: false,
+  gives,
+});
 
 const observedString = (scope: Scope, question: Question<string>): Builtin => ({
   expand: (unit) => [quote(unit, unit.observe(scope, question))],
   mayBeRedefined: true,
+  gives: 'path',
 });
 
 const timeString = (question: Question<string>): Builtin => ({
@@ -44,6 +51,7 @@ const timeString = (question: Question<string>): Builtin => ({
     return [quote(unit, unit.observe(Scope.Configuration, question))];
   },
   mayBeRedefined: true,
+  gives: 'other',
 });
 
 const includeLevel: Question<number> = (unit) => unit.reader.includeLevel;
@@ -58,8 +66,8 @@ export const BUILTINS: Record<string, Builtin> = {
   __TIME__: timeString((unit) => unit.workspace.clock.time),
   __TIMESTAMP__: timeString((unit) => unit.workspace.clock.stamp(unit.reader.frame.file.source.modifiedMs)),
   __INCLUDE_LEVEL__: fixed((unit) => [number(unit, unit.observe(Scope.Unit, includeLevel))]),
-  __LINE__: fixed(line),
-  __COUNTER__: fixed(counter),
+  __LINE__: fixed((unit, call) => [lineToken(unit, placeOfLine(unit, call))], 'line'),
+  __COUNTER__: fixed(counter, 'count'),
   _Pragma: fixed(runPragmaOperator),
   __has_include: fixed((unit, call) => hasInclude(unit, call, false)),
   __has_include_next: fixed((unit, call) => hasInclude(unit, call, true)),
@@ -78,19 +86,25 @@ function remapped(unit: Preprocessor, path: string): string {
   return map === undefined ? path : map.to + path.slice(map.from.length);
 }
 
-/** In an argument it is its own line; out of a body it is the line of the call. */
-function line(unit: Preprocessor, call: Location): Token[] {
-  const { expander, workspace, reader } = unit;
-  const at = expander.outermostIsFunctionLike
+/** In an argument `__LINE__` is its own line; out of a body it is the line of the call. */
+export function placeOfLine({ expander, workspace }: Preprocessor, call: Location): Location {
+  return expander.outermostIsFunctionLike
     ? workspace.expansions.expansionPoint(call)
     : expander.outermostCall;
-  const frame = reader.frame.holding(at);
-  return [number(unit, frame.presumedLine(frame.file.lineOf(at - frame.base)))];
+}
+
+export function lineToken(unit: Preprocessor, at: Location): Token {
+  const frame = unit.reader.frame.holding(at);
+  return number(unit, frame.presumedLine(frame.file.lineOf(at - frame.base)));
 }
 
 function counter(unit: Preprocessor): Token[] {
   if (unit.expander.inDirective) unit.listener.counterMatters();
-  return [withFlags(number(unit, unit.counter++), Flag.Counted)];
+  return [counterToken(unit, unit.counter++)];
+}
+
+export function counterToken(unit: Preprocessor, value: number): Token {
+  return withFlags(number(unit, value), Flag.Counted);
 }
 
 function hasInclude(unit: Preprocessor, call: Location, next: boolean): Token[] {

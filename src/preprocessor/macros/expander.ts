@@ -59,13 +59,14 @@ export class Expander {
   /** The call, written in a file, that all expansion under way comes from. */
   outermostCall: Location = 0;
   outermostIsFunctionLike = false;
+  /** What that call has cost, as the limit `expansionWork` counts it. */
+  work = 0;
+  tracer: Tracer | null;
 
   protected context: Context | null = null;
-  protected readonly tracer: Tracer | null;
   private readonly bottom: Context;
   /** Calls whose result has not been pushed yet. */
   private openCalls = 0;
-  private copiedTokens = 0;
   private readonly macros: MacroTable;
   private readonly spellings: Spellings;
   private readonly expansions: Expansions;
@@ -119,11 +120,21 @@ export class Expander {
 
   /** Expands the rest of the unit, and drops the result. */
   drain(): void {
-    do {
-      const { context } = this;
-      if (context === null) this.unit.reader.skipInert();
-      else context.position = this.macros.findMacro(context.list.tokens, context.position, context.end);
-    } while (this.next() !== END);
+    const { reader, listener } = this.unit;
+    while (reader.skipInert()) if (!listener.takeCall(reader.frame)) this.drainCall(this.tracer);
+  }
+
+  /** Expands the next token of the file with all that it takes in, and drops the result. */
+  drainCall(tracer: Tracer | null): void {
+    const usualTracer = this.tracer;
+    this.tracer = tracer;
+    this.next();
+    for (let { context } = this; context !== null; context = this.context) {
+      context.position = this.macros.findMacro(context.list.tokens, context.position, context.end);
+      if (context.position < context.end) this.next();
+      else this.pop(context);
+    }
+    this.tracer = usualTracer;
   }
 
   /** The next token that is not padding. */
@@ -180,7 +191,7 @@ export class Expander {
   private beginOutermost(definition: Definition, call: Location): void {
     // A directive may still hold the locations of its earlier tokens.
     if (!this.inDirective) this.expansions.clear();
-    this.copiedTokens = 0;
+    this.work = 0;
     this.outermostCall = call;
     this.outermostIsFunctionLike = definition.signature !== null;
   }
@@ -372,12 +383,11 @@ export class Expander {
 
   /** Stops the unit if the outermost call has grown past its limit. */
   checkSize(copied: number, aboutToAdd = 0): void {
-    this.copiedTokens += copied;
+    this.work += copied;
     const { limits } = this.unit.workspace;
     if (this.expansions.slots.length + aboutToAdd > limits.expansionTokens)
       this.unit.report.stopAtLimit(this.outermostCall, 'expansionTokens');
-    if (this.copiedTokens > limits.expansionWork)
-      this.unit.report.stopAtLimit(this.outermostCall, 'expansionWork');
+    if (this.work > limits.expansionWork) this.unit.report.stopAtLimit(this.outermostCall, 'expansionWork');
   }
 
   protected pushResult(builtin: Definition, call: Location, tokens: Iterable<Token>): Context {

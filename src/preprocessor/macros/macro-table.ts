@@ -2,6 +2,7 @@ import { grown, IntList } from '../../base/int-list.js';
 import type { Spellings } from '../spellings.js';
 import { Flag, hasFlag, isName, Kind, kindOf, type Spelling, tokenAt } from '../token.js';
 import type { Definition } from './definition.js';
+import { ReadLog } from './read-log.js';
 
 /** The macros in force. One table serves a thread's units in turn. */
 export class MacroTable {
@@ -11,12 +12,9 @@ export class MacroTable {
   slots = new Int32Array(0);
   /** By name, 1 while its expansion is being read. */
   disabled = new Uint8Array(0);
-  /** Since `startTrace`: each name looked up, and the id that it had the first time. */
-  readonly reads = new IntList();
-  private tracing = false;
-  /** By name, the number of the last trace that read it. */
-  private lastTrace = new Int32Array(0);
-  private trace = 0;
+  /** For a listener that replays: what a segment has read, and what one call in it has. */
+  readonly segmentLog = new ReadLog();
+  readonly callLog = new ReadLog();
   /** What `clear` must undo, which is far less than the whole table. */
   private readonly written = new IntList();
   private applied: Int32Array[] = [];
@@ -24,7 +22,8 @@ export class MacroTable {
   constructor(private readonly spellings: Spellings) {
     spellings.follow((capacity) => {
       this.slots = grown(this.slots, capacity);
-      this.lastTrace = grown(this.lastTrace, capacity);
+      this.segmentLog.makeRoom(capacity);
+      this.callLog.makeRoom(capacity);
       const disabled = new Uint8Array(this.slots.length);
       disabled.set(this.disabled);
       this.disabled = disabled;
@@ -40,6 +39,10 @@ export class MacroTable {
     return this.definitions[this.read(name)];
   }
 
+  isDefined(name: Spelling): boolean {
+    return this.read(name) !== 0;
+  }
+
   /** The index of the first token from `start` that may be expanded, or is a directive or an end; else `end`. */
   findMacro(tokens: Int32Array, start: number, end: number): number {
     for (let index = start; index < end; index++) {
@@ -53,15 +56,12 @@ export class MacroTable {
 
   private read(name: Spelling): number {
     const id = this.slots[name];
-    if (this.tracing && this.lastTrace[name] !== this.trace) {
-      this.lastTrace[name] = this.trace;
-      this.reads.push(name);
-      this.reads.push(id);
-    }
+    if (this.segmentLog.isOpen) this.segmentLog.note(name, id);
+    if (this.callLog.isOpen) this.callLog.note(name, id);
     return id;
   }
 
-  /** Returns what the name was before. Every write is thereby a read too, which tracing relies on. */
+  /** Returns what the name was before. Every write is thereby a read too, which replay relies on. */
   replace(name: Spelling, definition: Definition | null): Definition | null {
     const previous = this.lookup(name);
     // The table lets go of an old main file's definitions, but a caller may have kept one.
@@ -85,16 +85,6 @@ export class MacroTable {
     this.applied.push(pairs);
   }
 
-  startTrace(): void {
-    this.tracing = true;
-    this.trace++;
-    this.reads.clear();
-  }
-
-  stopTrace(): void {
-    this.tracing = false;
-  }
-
   /** Every macro in force, in no particular order. */
   current(): Definition[] {
     const ids = new Set<number>();
@@ -109,6 +99,6 @@ export class MacroTable {
     for (const pairs of this.applied) for (let i = 0; i < pairs.length; i += 2) slots[pairs[i]] = 0;
     written.clear();
     this.applied = [];
-    this.tracing = false;
+    this.segmentLog.stop();
   }
 }

@@ -4,6 +4,7 @@ import { getOrAdd } from '../../base/maps.js';
 import { Char, WORD } from '../lexing/characters.js';
 import { multibyteLength } from '../lexing/multibyte.js';
 import type { Preprocessor } from '../preprocessor.js';
+import type { Spellings } from '../spellings.js';
 import {
   Flag,
   flagsOf,
@@ -100,20 +101,30 @@ export function paste(unit: Preprocessor, left: Token, right: Token, at: Locatio
   return null;
 }
 
+/** Whether two tokens make a name or a number, whatever the dialect. */
+export function joinsAsWord({ workspace: { spellings } }: Preprocessor, left: Token, right: Token): boolean {
+  return (kindOf(left) === Kind.Number || isWordToken(spellings, left)) && isWordToken(spellings, right);
+}
+
+function isWordToken({ pool, starts }: Spellings, token: Token): boolean {
+  if (kindOf(token) !== Kind.Identifier && kindOf(token) !== Kind.Number) return false;
+  return isWord(pool.bytes, starts.items[spellingOf(token)], starts.items[spellingOf(token) + 1]);
+}
+
 function join(unit: Preprocessor, left: Token, right: Token, at: Location): Token | null {
   const { spellings, scratch, pastedNames } = unit.workspace;
   scratch.clear();
   spellings.appendToken(scratch, left);
   spellings.appendToken(scratch, right);
   checkLength(unit, at);
-  if (kindOf(left) !== Kind.Identifier || !isWord(scratch.bytes, scratch.length)) return relex(unit);
+  if (kindOf(left) !== Kind.Identifier || !isWord(scratch.bytes, 0, scratch.length)) return relex(unit);
   const name = spellings.intern(scratch.bytes, 0, scratch.length);
   pastedNames.keep(left, right, name);
   return unit.lexer.nameToken(name);
 }
 
-function isWord(bytes: Uint8Array, length: number): boolean {
-  for (let i = 0; i < length; i++) if (WORD[bytes[i]] === 0) return false;
+function isWord(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let i = start; i < end; i++) if (WORD[bytes[i]] === 0) return false;
   return true;
 }
 

@@ -170,7 +170,7 @@ export class Substituter {
   }
 
   private appendString(definition: Definition, text: Token, index: number): void {
-    this.unit.listener.tracer?.stringified(this.result.length - Number(this.pasting), text);
+    this.unit.expander.tracer?.stringified(this.result.length - Number(this.pasting), text);
     this.append(definition, text, this.bodies.origins[index], index);
   }
 
@@ -181,7 +181,7 @@ export class Substituter {
       const joined = paste(unit, result.last(), token, locationOfSlot(slot));
       if (slot !== this.pastedSlot) this.announcePaste(definition);
       if (joined !== null) {
-        unit.listener.tracer?.joined(slot, result.last(), token);
+        unit.expander.tracer?.joined(slot, result.last(), token, origin, joined);
         result.tokens[slot] = joined;
         result.origins[slot] = this.bodies.origins[index];
         this.pastedSlot = slot;
