@@ -39,7 +39,7 @@ export class ByteList {
     return this.bytes.toString('utf8', 0, this.length);
   }
 
-  private reserve(more: number): void {
+  reserve(more: number): void {
     if (this.length + more <= this.bytes.length) return;
     const larger = Buffer.allocUnsafeSlow(Math.max(this.length + more, this.bytes.length * 2));
     this.bytes.copy(larger, 0, 0, this.length);

@@ -90,7 +90,7 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
     limits: flags.limit,
     onWarning: warn,
     onProgress(done, total) {
-      if (done === 0) setTimeout(compileQuickly, THREAD_START_MS).unref();
+      if (done === 0) setTimeout(tuneV8, THREAD_START_MS).unref();
       if (done === 0 && total > 0) bar?.start(total, 0);
       else if (done < total) bar?.update(done);
       else bar?.stop();
@@ -115,12 +115,15 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
 }
 
 /**
- * With less inlining V8 compiles the preprocessor sooner, and it runs as fast. This holds for
- * the whole process, so the API leaves it alone.
+ * With less inlining V8 compiles the preprocessor sooner, and it runs as fast. With more room, the main
+ * thread does not collect over and over a plan that it keeps. These hold for the whole process, so the
+ * API leaves them alone.
  */
-function compileQuickly(): void {
+function tuneV8(): void {
   const v8: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
   v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  v8.setFlagsFromString('--no-parallel-scavenge');
+  v8.setFlagsFromString('--heap-growing-percent=200');
 }
 
 function progressBar(): SingleBar {

@@ -6,22 +6,23 @@ import { TupleTable } from '../base/tuple-table.js';
 import type { Definition, Frame, Preprocessor, Spelling, Workspace } from '../preprocessor/index.js';
 import { type Paste, PasteChecker, PasteRecorder } from './call-pastes.js';
 import { CallSkeleton } from './call-skeleton.js';
-import { moveToFront } from './recording.js';
 import type { SegmentFacts } from './segment-facts.js';
 
 const RECORDINGS_PER_SKELETON = 12;
 /** In integers. Past it all recordings are dropped. */
-const MEMORY_BOUND = 8_000_000;
+const MEMORY_BOUND = 4_000_000;
 /** What the objects of a recording, or of a paste, count for. */
-const OBJECT_SIZE = 40;
+const OBJECT_SIZE = 32;
 
 /** One way in which the calls with one skeleton have run. */
 interface CallRecording {
+  /** The one with this skeleton that was last used before it. */
+  older: CallRecording | null;
   readonly mode: number;
-  /** The first so many integers of `data` are pairs of name and definition id. */
-  readonly readLength: number;
-  /** After the reads, pairs of a part of the skeleton and the shape of its uses. */
-  readonly data: Int32Array;
+  /** Where its pairs lie in `CallReplayer.pairs`: name and definition id, then a part and the shape of its uses. */
+  readonly reads: number;
+  readonly sites: number;
+  readonly end: number;
   readonly pastes: readonly Paste[];
   /** The macros whose names were pasted together, each after the definition that did it. */
   readonly pastedMacros: readonly (readonly [Definition, Spelling])[];
@@ -47,10 +48,10 @@ export class CallReplayer {
   private readonly skeleton: CallSkeleton;
   private readonly checker: PasteChecker;
   private skeletons = new TupleTable();
-  /** By skeleton, the last used first. */
-  private recordings: CallRecording[][] = [[]];
-  private size = 0;
-  private readonly data = new IntList();
+  /** By skeleton, the last used. */
+  private recordings: (CallRecording | null)[] = [null];
+  private readonly pairs = new IntList();
+  private objects = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -64,23 +65,18 @@ export class CallReplayer {
   take(unit: Preprocessor, frame: Frame, mode: number): boolean {
     const { skeleton } = this;
     if (!skeleton.read(frame.tokens, frame.position)) return false;
-    if (this.size + this.skeletons.pool.length > MEMORY_BOUND) this.forget();
+    if (this.pairs.length + this.skeletons.pool.length + this.objects * OBJECT_SIZE > MEMORY_BOUND)
+      this.forget();
+    const { recordings } = this;
     const id = this.skeletons.internList(skeleton.parts);
-    if (id === this.recordings.length) this.recordings.push([]);
-    const recordings = this.recordings[id];
-    const bytes = frame.file.offsets[skeleton.end - 1] - frame.file.offsets[frame.position];
-    for (let i = 0; i < recordings.length; i++) {
-      const recording = recordings[i];
-      if (recording.mode !== mode || bytes > recording.longestCall || !this.holds(unit, recording)) continue;
-      this.apply(unit, frame, moveToFront(recordings, i));
-      return true;
+    if (id === recordings.length) recordings.push(null);
+    let recording = this.unlink(id, unit, frame, mode);
+    if (recording !== null) this.apply(unit, frame, recording);
+    else recording = this.record(unit, frame, mode);
+    if (recording !== null) {
+      recording.older = recordings[id];
+      recordings[id] = recording;
     }
-    this.run++;
-    const recording = this.record(unit, frame, mode);
-    if (recording === null) return true;
-    this.size += sizeOf(recording);
-    if (recordings.unshift(recording) > RECORDINGS_PER_SKELETON)
-      this.size -= sizeOf(recordings.pop() as CallRecording);
     return true;
   }
 
@@ -94,21 +90,44 @@ export class CallReplayer {
     if (known?.some((pair) => pair[0] === via && pair[1] === name) === false) known.push([via, name]);
   }
 
-  private holds(unit: Preprocessor, { data, readLength, pastes }: CallRecording): boolean {
-    return (
-      this.workspace.macros.holds(data, readLength) &&
-      (pastes.length === 0 || this.checker.hold(unit, pastes))
-    );
+  /** Takes a recording that holds out of its skeleton's list, and cuts the list short if none does. */
+  private unlink(
+    id: number,
+    unit: Preprocessor,
+    { file, position }: Frame,
+    mode: number,
+  ): CallRecording | null {
+    const bytes = file.offsets[this.skeleton.end - 1] - file.offsets[position];
+    let newer: CallRecording | null = null;
+    for (
+      let recording = this.recordings[id], count = 1;
+      recording !== null;
+      recording = recording.older, count++
+    ) {
+      if (recording.mode === mode && bytes <= recording.longestCall && this.holds(unit, recording)) {
+        if (newer === null) this.recordings[id] = recording.older;
+        else newer.older = recording.older;
+        return recording;
+      }
+      if (count === RECORDINGS_PER_SKELETON) recording.older = null;
+      newer = recording;
+    }
+    return null;
+  }
+
+  private holds(unit: Preprocessor, { reads, sites, pastes }: CallRecording): boolean {
+    if (!this.workspace.macros.holds(this.pairs.items, reads, sites)) return false;
+    return pastes.length === 0 || this.checker.hold(unit, pastes);
   }
 
   private apply(unit: Preprocessor, frame: Frame, recording: CallRecording): void {
     const { skeleton, facts } = this;
-    const { data, readLength, pastedMacros, mainFileMacros } = recording;
+    const { reads, sites, end, pastedMacros, mainFileMacros } = recording;
+    const pairs = this.pairs.items;
     const log = this.workspace.macros.segmentLog;
     this.replayed++;
-    if (log.isOpen) for (let i = 0; i < readLength; i += 2) log.note(data[i], data[i + 1]);
-    for (let i = readLength; i < data.length; i += 2)
-      facts.addSite(frame.base + skeleton.firstOf(data[i]), data[i + 1]);
+    if (log.isOpen) for (let i = reads; i < sites; i += 2) log.note(pairs[i], pairs[i + 1]);
+    for (let i = sites; i < end; i += 2) facts.addSite(frame.base + skeleton.firstOf(pairs[i]), pairs[i + 1]);
     for (let i = 0; i < pastedMacros.length; i++)
       unit.listener.pasted(pastedMacros[i][0], pastedMacros[i][1]);
     for (let i = 0; i < mainFileMacros.length; i++) mainFileMacros[i].used = true;
@@ -118,7 +137,8 @@ export class CallReplayer {
 
   /** Runs the call. Null if it cannot be replayed. */
   private record(unit: Preprocessor, frame: Frame, mode: number): CallRecording | null {
-    const { skeleton, facts, data } = this;
+    const { skeleton, facts, pairs } = this;
+    this.run++;
     const { position } = frame;
     const { counter } = unit;
     const firstSite = facts.siteCount;
@@ -130,19 +150,22 @@ export class CallReplayer {
     const { items: reads, length: readLength } = callLog.reads;
     for (let i = 1; i < readLength; i += 2)
       if (definitions[reads[i]]?.builtin?.gives === 'other') return null;
-    data.clear();
-    data.pushRange(reads, 0, readLength);
+    const start = pairs.length;
+    pairs.pushRange(reads, 0, readLength);
     for (let i = firstSite; i < facts.siteCount; i++) {
-      data.push(skeleton.partAt(facts.siteAt(i) - frame.base));
-      data.push(facts.shapeAt(facts.siteAt(i)));
+      pairs.push(skeleton.partAt(facts.siteAt(i) - frame.base));
+      pairs.push(facts.shapeAt(facts.siteAt(i)));
     }
+    this.objects += 1 + tracer.pastes.length + pastedMacros.length;
     return {
+      older: null,
       mode,
-      readLength,
-      data: data.copy(),
-      pastes: tracer.pastes,
-      pastedMacros,
-      mainFileMacros: tracer.mainFileMacros,
+      reads: start,
+      sites: start + readLength,
+      end: pairs.length,
+      pastes: compact(tracer.pastes),
+      pastedMacros: compact(pastedMacros),
+      mainFileMacros: compact(tracer.mainFileMacros),
       counterSteps: unit.counter - counter,
       takesAll,
       longestCall: this.longestCall(unit, tracer.stringGrowth),
@@ -176,11 +199,15 @@ export class CallReplayer {
 
   private forget(): void {
     this.skeletons = new TupleTable();
-    this.recordings = [[]];
-    this.size = 0;
+    this.recordings = [null];
+    this.pairs.clear();
+    this.objects = 0;
   }
 }
 
-function sizeOf({ data, pastes, pastedMacros }: CallRecording): number {
-  return data.length + OBJECT_SIZE * (2 + pastes.length + pastedMacros.length);
+const NONE: readonly never[] = [];
+
+/** Most are empty, and the rest have room to grow. */
+function compact<T>(list: readonly T[]): readonly T[] {
+  return list.length === 0 ? NONE : list.slice();
 }

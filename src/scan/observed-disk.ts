@@ -1,5 +1,6 @@
-import { statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { ByteList } from '../base/byte-list.js';
 import { codeOf } from '../base/errors.js';
 import { hashBytes } from '../base/hash.js';
 import { getOrAdd } from '../base/maps.js';
@@ -14,8 +15,8 @@ export const IN_ANY_CASE = '/like/';
 interface SeenFolder {
   readonly stamp: string;
   readonly real: string | null;
-  /** Folded, for file systems that ignore case. Null if the folder cannot be listed. */
-  readonly names: Set<string> | null;
+  /** As they are, and folded for file systems that ignore case. Null if the folder cannot be listed. */
+  readonly names: Map<string, 'exact' | 'folded'> | null;
 }
 
 /** The disk, with a record of all that was asked of it, by which a rescan tells what has changed. */
@@ -24,6 +25,7 @@ export class ObservedDisk extends FileSystem {
   readonly hashes = new Map<SourceFile, string>();
   readonly stamps = new Map<SourceFile, string>();
   private readonly seen = new Map<string, SeenFolder>();
+  private readonly buffer = new ByteList(1 << 20);
   private lookups: Lookups = new Map();
 
   /** What has been looked up since the last call. */
@@ -55,22 +57,40 @@ export class ObservedDisk extends FileSystem {
   protected override inspect(path: string): SourceFile | null {
     const [parent, name] = [dirname(path), basename(path)];
     const { real, names } = this.folder(parent);
-    const isListed = names?.has(folded(name)) ?? true;
-    const file = isListed ? super.inspect(path) : null;
-    const isPlain = file?.problem === null && real !== null && file.path === join(real, name);
+    const listing = names?.get(name) ?? names?.get(folded(name));
+    const isListed = names === null || listing !== undefined;
+    const plainPath = real === null || !isListed ? null : `${real === '/' ? '' : real}/${name}`;
+    const file = isListed ? super.inspect(path, names?.get(name) === 'exact' ? plainPath : null) : null;
+    const isPlain = file?.problem === null && file.path === plainPath;
     this.note(parent, name, isPlain ? PLAIN_FILE : isListed ? `>${file?.path ?? ''}` : ABSENT);
     return file;
   }
 
   protected override readFromDisk(file: SourceFile): Buffer {
-    // The stamp comes first: if the file changes after it, the stamp will not hold.
-    const stamp = stampOf(statOrNothing(file.path));
-    const bytes = super.readFromDisk(file);
-    if (!this.hashes.has(file)) {
-      this.stamps.set(file, stamp);
-      this.hashes.set(file, hashBytes(bytes));
+    const descriptor = openSync(file.path, 'r');
+    try {
+      // The stamp comes first: if the file changes after it, the stamp will not hold.
+      const stats = fstatSync(descriptor);
+      const bytes = this.readAll(descriptor, stats.size);
+      if (!this.hashes.has(file)) {
+        this.stamps.set(file, stampOf(stats));
+        this.hashes.set(file, hashBytes(bytes));
+      }
+      return bytes;
+    } finally {
+      closeSync(descriptor);
     }
-    return bytes;
+  }
+
+  /** One buffer serves all files, since each new one brings the next full collection nearer. */
+  private readAll(descriptor: number, expectedSize: number): Buffer {
+    const { buffer } = this;
+    buffer.clear();
+    for (let count = 1; count > 0; buffer.length += count) {
+      buffer.reserve(Math.max(expectedSize - buffer.length, 0) + 1);
+      count = readSync(descriptor, buffer.bytes, buffer.length, buffer.bytes.length - buffer.length, null);
+    }
+    return buffer.view();
   }
 
   private folder(path: string): SeenFolder {
@@ -78,12 +98,12 @@ export class ObservedDisk extends FileSystem {
       const stats = statOrNothing(path);
       // A folder that is there, but may not be entered, must give its error.
       if (!stats?.isDirectory())
-        return { stamp: stampOf(stats), real: null, names: isMissing(path) ? new Set() : null };
+        return { stamp: stampOf(stats), real: null, names: isMissing(path) ? new Map() : null };
       const names = this.list(path);
       return {
         stamp: stampOf(stats),
         real: super.realFolder(path),
-        names: names.length > 0 ? new Set(names.map(folded)) : null,
+        names: names.length > 0 ? listingOf(names) : null,
       };
     });
   }
@@ -92,6 +112,13 @@ export class ObservedDisk extends FileSystem {
     const { stamp, real } = this.folder(folder);
     getOrAdd(this.lookups, folder, () => ({ stamp, real, outcomes: new Map() })).outcomes.set(name, outcome);
   }
+}
+
+function listingOf(names: string[]): SeenFolder['names'] {
+  const listing: SeenFolder['names'] = new Map();
+  for (const name of names) listing.set(folded(name), 'folded');
+  for (const name of names) listing.set(name, 'exact');
+  return listing;
 }
 
 function folded(name: string): string {

@@ -196,7 +196,7 @@ export class Replayer extends Recorder {
 
   private holds({ reads, readLength, counter, effects }: Variant): boolean {
     if (counter >= 0 && counter !== this.unit.counter) return false;
-    if (!this.workspace.macros.holds(reads, readLength)) return false;
+    if (!this.workspace.macros.holds(reads, 0, readLength)) return false;
     if (effects.observations === null) return true;
     for (const { question, answer } of effects.observations) if (question(this.unit) !== answer) return false;
     return true;

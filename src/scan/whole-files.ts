@@ -9,10 +9,10 @@ import { moveToFront, type Place, Recording, type Variant, type WholeFile } from
 
 const WHOLE_FILES_PER_PLACE = 48;
 /** Joining costs about as much as ten replays, so it waits for signs that it will be used. */
-const SIGHTINGS_BEFORE_JOINING = 4;
+const SIGHTINGS_BEFORE_JOINING = 8;
 const LEAST_SEGMENTS = 4;
 /** In integers. Past it all whole files are dropped, and those still wanted are joined again. */
-const MEMORY_BOUND = 24_000_000;
+const MEMORY_BOUND = 16_000_000;
 
 class OpenFile {
   reach = 0;
@@ -142,7 +142,7 @@ export class WholeFiles {
   private holds({ reads, readLength, counter, effects }: WholeFile, found: Found): boolean {
     const { includer, reader, workspace } = this.unit;
     return (
-      this.macros.holds(reads, readLength) &&
+      this.macros.holds(reads, 0, readLength) &&
       (counter < 0 || counter === this.unit.counter) &&
       effects.found.header === found.header &&
       effects.found.nextStart === found.nextStart &&

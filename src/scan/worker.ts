@@ -19,6 +19,7 @@ parentPort?.on('message', (request: Request) => {
       Atomics.store(running, 0, task.id);
       runner.run(task);
     }
+    // Copied, not transferred: once any buffer is detached, V8 checks every use of every typed array.
     parentPort?.postMessage(runner.reply());
   }
 });

@@ -2,6 +2,7 @@ import {
   closeSync,
   constants,
   copyFileSync,
+  fsync,
   fsyncSync,
   openSync,
   realpathSync,
@@ -24,6 +25,8 @@ export class Draft {
   private readonly draftPath: string;
   private readonly lock: WriteLock;
   private sql: Sqlite | null = null;
+  /** Open from the start, since a failed write is reported only to those that were open at the time. */
+  private descriptor: number | null = null;
 
   constructor(path: string) {
     const identity = identify(path);
@@ -41,20 +44,24 @@ export class Draft {
     this.discard();
     if (from === 'copy') copyFileSync(this.path, this.draftPath, constants.COPYFILE_FICLONE);
     this.sql = openSqlite(this.draftPath);
+    this.descriptor = openSync(this.draftPath, 'r+');
     // A draft that fails is thrown away, so it needs no journal.
     this.sql.unsafeMode();
-    this.sql.exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -65536; BEGIN');
+    this.sql.exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -16384; BEGIN');
+    if (from === 'copy') this.syncAhead();
     return this.sql;
+  }
+
+  /** Has the disk take what is written so far, in the background, so that `commit` waits less. */
+  syncAhead(): void {
+    const descriptor = openSync(this.draftPath, 'r+');
+    fsync(descriptor, () => closeSync(descriptor));
   }
 
   commit(): void {
     this.sql?.exec('COMMIT').close();
-    const descriptor = openSync(this.draftPath, 'r+');
-    try {
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    if (this.descriptor !== null) fsyncSync(this.descriptor);
+    this.closeFile();
     renameSync(this.draftPath, this.path);
   }
 
@@ -72,7 +79,13 @@ export class Draft {
   }
 
   private discard(): void {
-    if (this.sql?.open) this.sql.close();
+    this.closeFile();
     rmSync(this.draftPath, { force: true });
+  }
+
+  private closeFile(): void {
+    if (this.sql?.open) this.sql.close();
+    if (this.descriptor !== null) closeSync(this.descriptor);
+    this.descriptor = null;
   }
 }

@@ -1,11 +1,10 @@
 // Writes all of a `Facts` into an empty database, under the same ids.
 
-import { IntList } from '../base/int-list.js';
 import type { TupleTable } from '../base/tuple-table.js';
 import type { ContentHashes } from './content-hashes.js';
 import { type Facts, LAYOUTS, SegmentField } from './facts.js';
 import type { Inserters, SqlValue } from './inserter.js';
-import { ENTITIES, ENTITY_COLUMNS, fileColumns, SEGMENT_TABLES, type SegmentTable, SITES } from './rows.js';
+import { ENTITIES, ENTITY_COLUMNS, fileColumns, SEGMENT_TABLES, SITES } from './rows.js';
 
 export class FactRows {
   /** For each table, the first id that is not written yet. */
@@ -53,19 +52,21 @@ export class FactRows {
     const lists = new Uint8Array(tuples.definitionList.count);
     for (let id = 1; id < tuples.segment.count; id++)
       lists[tuples.segment.field(id, SegmentField.Definitions)] = 1;
-    this.writeSorted('definition_list', 2, members(tuples.definitionList, lists));
+    this.inserters
+      .into('definition_list')
+      .addIntegers(sortedRows(tuples.definitionList, wantedLists(lists), 1, 1));
     const siteShapes = new Uint8Array(tuples.shape.count);
     const sites = tuples.siteList.pool;
     for (let at = 0; at < sites.length; at += LAYOUTS[SITES.list].repeated.length)
       siteShapes[sites.items[at]] = 1;
-    this.writeSorted('shape_reference', 2, members(tuples.shape, siteShapes));
-    for (const table of SEGMENT_TABLES) {
-      this.writeSorted(
-        table.table,
-        LAYOUTS[table.list].repeated.length + 1,
-        this.segmentRows(table),
-        table.nullable,
-      );
+    this.inserters
+      .into('shape_reference')
+      .addIntegers(sortedRows(tuples.shape, wantedLists(siteShapes), 1, 1));
+    for (const { table, field, list, position, nullable } of SEGMENT_TABLES) {
+      const lists = new Int32Array(tuples.segment.count);
+      for (let id = 1; id < lists.length; id++) lists[id] = tuples.segment.field(id, field);
+      const width = LAYOUTS[list].repeated.length;
+      this.inserters.into(table).addIntegers(sortedRows(tuples[list], lists, width, position), nullable);
     }
   }
 
@@ -77,57 +78,38 @@ export class FactRows {
     }
     this.next.set(table, count);
   }
-
-  private segmentRows({ field, list: name, position }: SegmentTable): IntList {
-    const { segment, [name]: lists } = this.facts.tuples;
-    const width = LAYOUTS[name].repeated.length;
-    const { items } = lists.pool;
-    const rows = new IntList();
-    for (let id = 1; id < segment.count; id++) {
-      const list = segment.field(id, field);
-      for (let at = lists.start(list); at < lists.end(list); at += width) {
-        rows.pushRange(items, at, at + position);
-        rows.push(id);
-        rows.pushRange(items, at + position, at + width);
-      }
-    }
-    return rows;
-  }
-
-  /** A B-tree fills fastest, and tightest, in key order. The rows are in order but for their first column. */
-  private writeSorted(table: string, width: number, { items, length }: IntList, nullable = -1): void {
-    const rows = this.inserters.into(table);
-    const order = orderByFirst(items, length, width);
-    for (let row = 0; row < order.length; row++) {
-      for (let column = 0; column < width; column++) {
-        const value = items[order[row] + column];
-        rows.add(column === nullable && value === 0 ? null : value);
-      }
-    }
-  }
 }
 
-/** Pairs of member and list, for the wanted lists of a table. */
-function members(lists: TupleTable, wanted: Uint8Array): IntList {
-  const rows = new IntList();
-  for (let id = 1; id < lists.count; id++) {
-    if (wanted[id] === 0) continue;
-    for (let at = lists.start(id); at < lists.end(id); at++) {
-      rows.push(lists.pool.items[at]);
-      rows.push(id);
+/** By id, itself where it is marked, and else the empty list. */
+function wantedLists(marks: Uint8Array): Int32Array {
+  return Int32Array.from(marks, (mark, id) => mark * id);
+}
+
+/**
+ * A row for each entry of each owner's list, end to end. A B-tree fills fastest, and tightest, in key
+ * order, so they are sorted by their first column, and then by owner.
+ * @param lists by owner, its list in `table`
+ * @param width of an entry
+ * @param position where the owner stands among the columns; not first
+ */
+function sortedRows(table: TupleTable, lists: Int32Array, width: number, position: number): Int32Array {
+  const { items, length } = table.pool;
+  const starts = table.starts.items;
+  let largest = 0;
+  for (let at = 0; at < length; at += width) largest = Math.max(largest, items[at]);
+  // A counting sort: by key, where its next row goes.
+  const places = new Int32Array(largest + 2);
+  for (const list of lists)
+    for (let at = starts[list]; at < starts[list + 1]; at += width) places[items[at] + 1] += width + 1;
+  for (let key = 1; key < places.length; key++) places[key] += places[key - 1];
+  const rows = new Int32Array(places[largest + 1]);
+  for (let owner = 1; owner < lists.length; owner++) {
+    for (let at = starts[lists[owner]], end = starts[lists[owner] + 1]; at < end; at += width) {
+      const place = places[items[at]];
+      places[items[at]] += width + 1;
+      for (let i = 0; i < width; i++) rows[place + (i < position ? i : i + 1)] = items[at + i];
+      rows[place + position] = owner;
     }
   }
   return rows;
-}
-
-/** Where each row starts, in a stable counting sort. */
-function orderByFirst(items: Int32Array, length: number, width: number): Int32Array {
-  let largest = 0;
-  for (let at = 0; at < length; at += width) largest = Math.max(largest, items[at]);
-  const places = new Int32Array(largest + 2);
-  for (let at = 0; at < length; at += width) places[items[at] + 1]++;
-  for (let key = 1; key < places.length; key++) places[key] += places[key - 1];
-  const order = new Int32Array(length / width);
-  for (let at = 0; at < length; at += width) order[places[items[at]]++] = at;
-  return order;
 }

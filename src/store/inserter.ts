@@ -40,6 +40,15 @@ export class Inserter {
     for (const value of values) this.add(value);
   }
 
+  /** Whole rows, end to end. @param nullable the column, if any, in which 0 stands for null */
+  addIntegers(values: Int32Array, nullable = -1): void {
+    const { columns } = this;
+    for (let row = 0; row < values.length; row += columns) {
+      for (let column = 0; column < columns; column++)
+        this.add(column === nullable ? values[row + column] || null : values[row + column]);
+    }
+  }
+
   flush(): void {
     if (this.length > 0) this.prepare(this.length / this.columns).run(this.values.slice(0, this.length));
     this.length = 0;

@@ -26,7 +26,12 @@ export class DatabaseWriter implements UnitSink {
   private readonly units: UnitRows;
   private readonly lists: Record<ListKind, ListWriter>;
 
-  constructor(draft: Draft, facts: Facts, hashes: ContentHashes, targets: readonly StoredTarget[]) {
+  constructor(
+    private readonly draft: Draft,
+    facts: Facts,
+    hashes: ContentHashes,
+    targets: readonly StoredTarget[],
+  ) {
     this.sql = draft.begin('nothing').exec(readSchema().tables);
     this.inserters = new Inserters(this.sql);
     this.rows = new FactRows(this.inserters, facts, hashes);
@@ -46,9 +51,11 @@ export class DatabaseWriter implements UnitSink {
   }
 
   finish(): void {
+    this.draft.syncAhead();
     for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
     this.rows.finish();
     this.inserters.flush();
+    this.draft.syncAhead();
     this.sql.exec(readSchema().indexesAndViews);
   }
 }

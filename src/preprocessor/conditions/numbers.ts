@@ -4,12 +4,13 @@ import { FALSE, type Value, wrap } from './value.js';
 const INTEGER = /^(0[xX](?=[\da-fA-F.])[\da-fA-F']*|0[bB](?=[01])[\d']*|[\d']*)(.*)$/;
 const SUFFIX = /^(?:[uU]?(?:l|L|ll|LL)?|(?:l|L|ll|LL)[uU])$/;
 const SIZE_SUFFIX = /^(?:[uU]?[zZ]|[zZ][uU])$/;
-const SMALL_DECIMAL = /^(?:0|[1-9]\d{0,17})$/;
+const SMALL_DECIMAL = /^(?:0|[1-9]\d{0,17})L?$/;
 const INTMAX_MAX = (1n << 63n) - 1n;
 
 /** The value of a preprocessing number in `#if`. One that is no integer is an error, and 0. */
 export function evaluateNumber(unit: Preprocessor, text: string): Value {
-  if (SMALL_DECIMAL.test(text)) return { number: BigInt(text), unsigned: false };
+  if (SMALL_DECIMAL.test(text))
+    return { number: BigInt(text.endsWith('L') ? text.slice(0, -1) : text), unsigned: false };
   const { dialect, report } = unit;
   const [, written, suffix] = INTEGER.exec(text) ?? ['', '', text];
   const digits = written.replaceAll("'", '');

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { codeOf, messageOf } from '../../base/errors.js';
 import { hashBytes } from '../../base/hash.js';
 import { getOrAdd } from '../../base/maps.js';
@@ -77,6 +77,7 @@ export class FileSystem {
     return file;
   }
 
+  /** The bytes may be overwritten by the next read. */
   read(file: SourceFile): Buffer {
     if (file.problem !== null) throw new Error(file.problem);
     return this.contents.get(file) ?? this.readFromDisk(file);
@@ -98,13 +99,15 @@ export class FileSystem {
     return readFileSync(file.path);
   }
 
-  protected inspect(path: string): SourceFile | null {
+  /** @param realUnlessLink the real path that it has if it is no link, where that is known */
+  protected inspect(path: string, realUnlessLink: string | null = null): SourceFile | null {
     let stats: Stats | undefined;
     let real: string;
     try {
-      stats = statSync(path, { throwIfNoEntry: false });
+      const own = realUnlessLink === null ? undefined : lstatSync(path, { throwIfNoEntry: false });
+      stats = own?.isFile() ? own : statSync(path, { throwIfNoEntry: false });
       if (stats === undefined || stats.isDirectory()) return null;
-      real = realpathSync.native(path);
+      real = stats === own && realUnlessLink !== null ? realUnlessLink : realpathSync.native(path);
     } catch (error) {
       return codeOf(error) === 'ENOTDIR' ? null : this.add(path, 'source', 0, 0, describe(error));
     }

@@ -41,7 +41,7 @@ export class LexedFile {
     this.offsets = lexed.offsets;
     this.lineStarts = lexed.lineStarts;
     this.directives = lexed.directives;
-    this.keptText = isAscii(text) && !lexer.dialect.traditional ? null : text;
+    this.keptText = isAscii(text) && !lexer.dialect.traditional ? null : Buffer.from(text);
     this.notes = lexed.notes.concat(linkConditionals(lexed)).sort((a, b) => a.offset - b.offset);
     this.guard = findGuard(lexed);
     let segments = 1;

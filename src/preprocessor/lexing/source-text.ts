@@ -1,5 +1,6 @@
 // Translation phases 1 and 2: the encoding, line ends, trigraphs and splices.
 
+import { ByteList } from '../../base/byte-list.js';
 import { iconv } from '../../base/iconv.js';
 import { lastAtMost } from '../../base/int-list.js';
 import type { Note } from '../diagnostics/catalogue.js';
@@ -44,8 +45,18 @@ export function hasMoreNulls(text: Buffer, most: number): boolean {
   return count > most;
 }
 
+const edited = new ByteList();
+
+/** Valid until the next call. Each new buffer would bring the next full collection nearer. */
+function copyOf(text: Buffer): Buffer {
+  edited.clear();
+  edited.reserve(text.length);
+  return edited.bytes.subarray(0, text.copy(edited.bytes));
+}
+
 /** A text with its splices removed and its trigraphs replaced, and the way back to the original. */
 export class SplicedText {
+  /** Valid until another is made. */
   readonly text: Buffer;
   /** Remarks on the edits, at offsets in `text`. Most do not hold inside a comment or raw string. */
   readonly notes: Note[] = [];
@@ -77,7 +88,7 @@ export class SplicedText {
     let copied = 0;
     let length = 0;
     const replace = (start: number, end: number, replacement: string): void => {
-      output ??= Buffer.from(original);
+      output ??= copyOf(original);
       output.copyWithin(length, copied, start);
       length += start - copied;
       if (replacement !== '') output[length++] = replacement.charCodeAt(0);

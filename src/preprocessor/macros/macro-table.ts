@@ -4,6 +4,10 @@ import { Flag, hasFlag, isName, Kind, kindOf, type Spelling, tokenAt } from '../
 import type { Definition } from './definition.js';
 import { ReadLog } from './read-log.js';
 
+/** The headers that all units share are read first, so most macros have such names. They are cleared at a stroke. */
+const EARLY_NAMES = 1 << 17;
+const FRONT_PAIRS = 8;
+
 /** The macros in force. One table serves a thread's units in turn. */
 export class MacroTable {
   /** Indexed by id; id 0 is no definition. */
@@ -15,9 +19,9 @@ export class MacroTable {
   /** For a listener that replays: what a segment has read, and what one call in it has. */
   readonly segmentLog = new ReadLog();
   readonly callLog = new ReadLog();
-  /** What `clear` must undo, which is far less than the whole table. */
+  /** The later names that `clear` must undo, which are far fewer than the table has. */
   private readonly written = new IntList();
-  private applied: Int32Array[] = [];
+  private nextFront = 0;
 
   constructor(private readonly spellings: Spellings) {
     spellings.follow((capacity) => {
@@ -67,38 +71,52 @@ export class MacroTable {
     // The table lets go of an old main file's definitions, but a caller may have kept one.
     if (definition !== null) this.definitions[definition.id] = definition;
     this.slots[name] = definition?.id ?? 0;
-    this.written.push(name);
+    if (name >= EARLY_NAMES) this.written.push(name);
     return previous;
   }
 
-  /** Whether each of the first `length / 2` pairs of name and id holds. */
-  holds(pairs: Int32Array, length: number): boolean {
+  /** Whether each pair of name and id holds. One that fails moves to the front, since it is likely to fail again. */
+  holds(pairs: Int32Array, start: number, end: number): boolean {
     const { slots } = this;
-    for (let i = 0; i < length; i += 2) if (slots[pairs[i]] !== pairs[i + 1]) return false;
+    for (let i = start; i < end; i += 2) {
+      if (slots[pairs[i]] === pairs[i + 1]) continue;
+      if (i - start >= FRONT_PAIRS * 2) swapPairs(pairs, i, start + this.nextFront * 2);
+      this.nextFront = (this.nextFront + 1) % FRONT_PAIRS;
+      return false;
+    }
     return true;
   }
 
   /** Writes pairs of name and id. */
   apply(pairs: Int32Array): void {
-    const { slots } = this;
-    for (let i = 0; i < pairs.length; i += 2) slots[pairs[i]] = pairs[i + 1];
-    this.applied.push(pairs);
+    const { slots, written } = this;
+    for (let i = 0; i < pairs.length; i += 2) {
+      const name = pairs[i];
+      slots[name] = pairs[i + 1];
+      if (name >= EARLY_NAMES) written.push(name);
+    }
   }
 
   /** Every macro in force, in no particular order. */
   current(): Definition[] {
-    const ids = new Set<number>();
+    const ids = new Set(this.slots.subarray(0, Math.min(EARLY_NAMES, this.spellings.count)));
     for (const name of this.written.view()) ids.add(this.slots[name]);
-    for (const pairs of this.applied) for (let i = 0; i < pairs.length; i += 2) ids.add(this.slots[pairs[i]]);
     return [...ids].flatMap((id) => this.definitions[id] ?? []);
   }
 
   clear(): void {
     const { slots, written } = this;
     for (let i = 0; i < written.length; i++) slots[written.items[i]] = 0;
-    for (const pairs of this.applied) for (let i = 0; i < pairs.length; i += 2) slots[pairs[i]] = 0;
+    slots.fill(0, 0, Math.min(EARLY_NAMES, this.spellings.count));
     written.clear();
-    this.applied = [];
     this.segmentLog.stop();
+  }
+}
+
+function swapPairs(pairs: Int32Array, a: number, b: number): void {
+  for (let i = 0; i < 2; i++) {
+    const value = pairs[a + i];
+    pairs[a + i] = pairs[b + i];
+    pairs[b + i] = value;
   }
 }
