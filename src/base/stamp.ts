@@ -11,9 +11,9 @@ export function stampOf(stats: Stats | undefined): string {
   return `${ino} ${size} ${mtimeMs} ${ctimeMs}${Date.now() - ctimeMs < SETTLED_AFTER_MS ? UNSETTLED : ''}`;
 }
 
-export function statOrNothing(path: string): Stats | undefined {
+export function statOrNothing(path: string, stat = statSync): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return stat(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

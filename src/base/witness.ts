@@ -18,23 +18,39 @@ interface Place {
 }
 
 /** A source is named once for each target, so its place is kept as well as noted. */
-const current = new AsyncLocalStorage<{ witness: Witness; places: Map<string, Place | null> }>();
+const current = new AsyncLocalStorage<{
+  witness: Witness;
+  places: Map<string, Place | null>;
+  folders: Map<string, string>;
+}>();
 
 export async function witnessed<T>(action: () => Promise<T>): Promise<{ result: T; witness: Witness }> {
   const witness = { places: Object.create(null), contents: Object.create(null) };
-  return { result: await current.run({ witness, places: new Map() }, action), witness };
+  return { result: await current.run({ witness, places: new Map(), folders: new Map() }, action), witness };
 }
 
 export function witnessHolds({ places, contents }: Witness): boolean {
+  const folders = new Map<string, string>();
   return (
     Object.entries(contents).every(([path, stamp]) => stampHolds(stamp, stampOf(statOrNothing(path)))) &&
-    Object.entries(places).every(([path, place]) => describe(path, lookAt(path)) === place)
+    Object.entries(places).every(([path, place]) => describe(path, lookAt(path, folders)) === place)
   );
 }
 
-function lookAt(path: string): Place | null {
-  const stats = statOrNothing(path);
-  return stats === undefined ? null : { stats, real: fs.realpathSync.native(path) };
+/** @param folders the real paths of those that have been asked about */
+function lookAt(path: string, folders: Map<string, string>): Place | null {
+  const stats = statOrNothing(path, fs.lstatSync);
+  if (stats === undefined) return null;
+  // Elsewhere a file's real name may differ in case.
+  if (stats.isFile() && process.platform === 'linux') {
+    const slash = path.lastIndexOf('/') + 1;
+    const folder = getOrAdd(folders, path.slice(0, slash), () =>
+      fs.realpathSync.native(`${path.slice(0, slash)}.`),
+    );
+    return { stats, real: `${folder === '/' ? '' : folder}/${path.slice(slash)}` };
+  }
+  const followed = stats.isSymbolicLink() ? statOrNothing(path) : stats;
+  return followed === undefined ? null : { stats: followed, real: fs.realpathSync.native(path) };
 }
 
 function describe(path: string, place: Place | null): string {
@@ -45,7 +61,7 @@ function describe(path: string, place: Place | null): string {
 function notePlace(path: string): Place | null {
   const listening = current.getStore();
   if (listening === undefined) return null;
-  const place = getOrAdd(listening.places, path, () => lookAt(path));
+  const place = getOrAdd(listening.places, path, () => lookAt(path, listening.folders));
   listening.witness.places[path] ??= describe(path, place);
   return place;
 }

@@ -35,9 +35,6 @@ interface ScanFlags {
   watch?: boolean;
 }
 
-/** A change to V8's flags voids the cached code of Node's own modules, which a new thread first loads. */
-const THREAD_START_MS = 60;
-
 const EXAMPLES = `
 Examples:
   cppgraph scan                         ./ or build/, for x86_64, arm-linux-gnueabi and riscv
@@ -65,7 +62,7 @@ export function addScanCommand(program: Command): void {
     .option('--strict', 'exit with 1 if a unit is incomplete')
     .option('--watch', 'keep running, and rescan whenever an input changes')
     .option('--force', 'reuse nothing of the last scan')
-    .option('--no-replay', 'run every segment of every unit (slow; the facts are the same)')
+    .option('--no-replay', 'run every segment and macro call (slow; the facts are the same)')
     .option('--shard <i/n>', 'scan only the i-th of n parts', parseShard)
     .addOption(limitOption())
     .option('--stats', 'show the time of each phase, and how well replay did')
@@ -88,9 +85,9 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
     allowCompilers: flags.allowCompiler,
     pathMaps: flags.pathMap,
     limits: flags.limit,
+    tuneV8: true,
     onWarning: warn,
     onProgress(done, total) {
-      if (done === 0) setTimeout(tuneV8, THREAD_START_MS).unref();
       if (done === 0 && total > 0) bar?.start(total, 0);
       else if (done < total) bar?.update(done);
       else bar?.stop();
@@ -112,18 +109,6 @@ async function runScan(databases: string[], flags: ScanFlags): Promise<void> {
       bar?.stop();
     }
   });
-}
-
-/**
- * With less inlining V8 compiles the preprocessor sooner, and it runs as fast. With more room, the main
- * thread does not collect over and over a plan that it keeps. These hold for the whole process, so the
- * API leaves them alone.
- */
-function tuneV8(): void {
-  const v8: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
-  v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
-  v8.setFlagsFromString('--no-parallel-scavenge');
-  v8.setFlagsFromString('--heap-growing-percent=200');
 }
 
 function progressBar(): SingleBar {

@@ -50,8 +50,8 @@ function asOnDisk(path: string): string {
   return [path, path.normalize('NFC'), path.normalize('NFD')].find(kindOf) ?? path;
 }
 
-function plural(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
+function entriesOf(count: number): string {
+  return `${count} ${count === 1 ? 'entry' : 'entries'}`;
 }
 
 export class CommandReader {
@@ -82,7 +82,6 @@ export class CommandReader {
       else skipped[outcome.skipped].push(outcome.detail);
     }
     const { path } = database;
-    const entriesOf = (count: number): string => plural(count, 'entry', 'entries');
     if (commands.length === 0) throw new InputError(`${path}: ${this.whyNothing(skipped, folder)}`);
     if (skipped.foreign > 0)
       this.warn(`${path}: skipped ${entriesOf(skipped.foreign)} with no C-family source`);

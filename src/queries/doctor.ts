@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { getOrAdd } from '../base/maps.js';
 import { type ScanOptions, scan } from '../scan/index.js';
-import { openDatabase, type Store, UnitLists } from '../store/index.js';
+import { openDatabase, readUnitLists, type Store } from '../store/index.js';
 
 export interface MissingHeader {
   header: string;
@@ -101,7 +101,7 @@ function missingHeadersOf(store: Store, target: TargetRow): MissingHeader[] {
     )
     .all();
   const byId = new Map(failed.map((include) => [include.id, include]));
-  const failedIn = new UnitLists(store.sql, 'include').among(byId.keys());
+  const failedIn = readUnitLists(store.sql, 'include').among(byId.keys());
   const units = store.sql
     .prepare<[number], number>('SELECT id FROM unit WHERE target_id = ? AND NOT complete ORDER BY id')
     .pluck()

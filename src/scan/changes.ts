@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { hashBytes } from '../base/hash.js';
 import { modifiedTimeOf, stampHolds, stampOf, statOrNothing } from '../base/stamp.js';
-import { diskPath, type Store, UnitLists } from '../store/index.js';
+import { diskPath, readUnitLists, type Store } from '../store/index.js';
 import { ABSENT, type Lookups, LookupTable, PLAIN_FILE, TORN } from '../store/lookups.js';
 import type { ListKind } from '../store/passages.js';
 import { AS_SEARCH_FOLDER, IN_ANY_CASE, ObservedDisk } from './observed-disk.js';
@@ -26,7 +26,8 @@ interface FileRow {
   stamp: string | null;
 }
 
-export function findChanges(store: Store): Changes {
+/** @param onChange hears of each changed file as it is found, the units' own first */
+export function findChanges(store: Store, onChange: (file: number) => void): Changes {
   const changes: Changes = {
     staleUnits: new Set(),
     unchangedFiles: new Set(),
@@ -43,7 +44,7 @@ export function findChanges(store: Store): Changes {
     for (const unit of units) changes.staleUnits.add(unit);
   };
 
-  const files = changedFiles(store, changes);
+  const files = changedFiles(store, changes, onChange);
   const { paths, nearMisses, searchFolders } = changedLookups(store, changes.lookups);
   const spellings = paths.flatMap(possibleSpellings);
   markStale(ids(`SELECT id FROM unit WHERE file_id ${inList}`, files));
@@ -67,8 +68,12 @@ export function findChanges(store: Store): Changes {
   return changes;
 }
 
-function changedFiles(store: Store, changes: Changes): number[] {
-  const rows = store.sql.prepare<[], FileRow>('SELECT id, path, size, hash, stamp FROM file_in_use').all();
+function changedFiles(store: Store, changes: Changes, onChange: (file: number) => void): number[] {
+  const rows = store.sql
+    .prepare<[], FileRow>(
+      'SELECT id, path, size, hash, stamp FROM file_in_use ORDER BY id NOT IN (SELECT file_id FROM unit)',
+    )
+    .all();
   const changed: number[] = [];
   for (const row of rows) {
     const path = diskPath(store.root, row.path);
@@ -81,7 +86,10 @@ function changedFiles(store: Store, changes: Changes): number[] {
         hashOf(path) === row.hash &&
         !mayHaveMetTwin(row, stamp, rows));
     if (isSame) changes.unchangedFiles.add(row.path);
-    else changed.push(row.id);
+    else {
+      changed.push(row.id);
+      onChange(row.id);
+    }
     if (isSame && stamp !== row.stamp) changes.newStamps.set(row.path, stamp);
   }
   return changed;
@@ -147,7 +155,7 @@ function possibleSpellings(path: string): string[] {
 
 function unitsWith(store: Store, kind: ListKind, wanted: number[]): number[] {
   if (wanted.length === 0) return [];
-  const found = new UnitLists(store.sql, kind).among(wanted);
+  const found = readUnitLists(store.sql, kind).among(wanted);
   const units = store.sql.prepare<[], number>('SELECT id FROM unit').pluck().all();
   return units.filter((unit) => found(unit).length > 0);
 }

@@ -10,8 +10,6 @@ import {
   type Header,
   type HeaderName,
   isName,
-  Kind,
-  kindOf,
   type LexedFile,
   type SourceFile,
   type Spelling,
@@ -83,8 +81,9 @@ export class Interner {
     const guard = file.guard === 0 ? null : this.workspace.spellings.text(file.guard);
     const isOnce = ({ kind, start, end }: Directive): boolean =>
       kind === DirectiveKind.Pragma && file.text(this.workspace.spellings, start + 2, end) === 'once';
+    file.listCodeLines(this.fields);
     // A copy, since a pooled buffer would take its whole pool along to the other thread.
-    const codeLines = new Uint8Array(encodeIds(this.codeLines(file)));
+    const codeLines = new Uint8Array(encodeIds(this.fields.items, 0, this.fields.length));
     this.facts.contents.set(this.file(source), {
       size: source.size,
       hash,
@@ -250,20 +249,6 @@ export class Interner {
 
   private textOfBytes(): number {
     return this.facts.texts.text.intern(this.bytes.bytes, 0, this.bytes.length);
-  }
-
-  private codeLines(file: LexedFile): Int32Array {
-    const lines = this.fields;
-    lines.clear();
-    let line = 1;
-    let last = 0;
-    for (let index = 0; index < file.tokens.length; index++) {
-      if (kindOf(file.token(index)) === Kind.End) continue;
-      line = file.lineFrom(line, file.offsets[index]);
-      if (line !== last) lines.push(line);
-      last = line;
-    }
-    return lines.view();
   }
 }
 

@@ -9,13 +9,15 @@ export interface ScanOptions extends Omit<PlanRequest, 'warn'> {
   db?: string;
   /** The most worker threads; one for each core by default. */
   jobs?: number;
-  /** False runs every segment of every unit. The facts are the same. */
+  /** False runs every segment and macro call of every unit. The facts are the same. */
   replay?: boolean;
   /** Reuse nothing of the last scan. */
   force?: boolean;
   /** Scan only one of several parts, for `merge` to join. */
   shard?: Shard;
   limits?: Partial<Limits>;
+  /** Lets the scan set V8's flags, which hold for the whole process, to suit itself. */
+  tuneV8?: boolean;
   /** Ends the scan, and leaves the database as it was. */
   signal?: AbortSignal;
   onWarning?(message: string): void;

@@ -14,7 +14,7 @@ const CHUNKS_IN_FLIGHT = 3;
  * A new thread is several times slower until V8 has compiled its code, which takes a core of its own.
  * Measured on two cores: up to about this many units for each thread, one thread beats two.
  */
-const UNITS_TO_WARM_UP = 400;
+const UNITS_TO_WARM_UP = 300;
 
 export interface PoolRun {
   settings: WorkerSettings;
@@ -27,6 +27,8 @@ export interface PoolRun {
 /** Worker threads. Each keeps caches and ids of its own, which is why no general pool serves. */
 export class WorkerPool {
   private readonly threads: (WorkerThread | undefined)[] = [];
+  /** The unit that the first thread has been given before `run`. */
+  private early: Job | null = null;
 
   /** @param facts where the threads' facts are gathered */
   constructor(
@@ -39,11 +41,25 @@ export class WorkerPool {
     this.thread(0);
   }
 
+  /** Starts on a unit that the next run is sure to have, unless one is under way. */
+  startEarly(settings: WorkerSettings, obtainJob: () => Job): void {
+    if (this.early !== null) return;
+    this.early = obtainJob();
+    this.thread(0).begin(settings);
+    this.thread(0).send([this.early], new Map());
+  }
+
   run(run: PoolRun): Promise<ReplayStatistics[]> {
+    const { early } = this;
+    this.early = null;
     const lanes = this.lanesFor(run.jobs.length);
-    const schedule = new Schedule(orderJobs(run.jobs), lanes);
+    const schedule = new Schedule(orderJobs(run.jobs.filter(({ id }) => id !== early?.id)), lanes);
     const failures = new Map<Job, string>();
-    return Promise.all(Array.from({ length: lanes }, (_, lane) => this.work(lane, schedule, failures, run)));
+    return Promise.all(
+      Array.from({ length: lanes }, (_, lane) =>
+        this.work(lane, schedule, failures, run, lane === 0 && early !== null ? [[early]] : []),
+      ),
+    );
   }
 
   /** Does not wait: a thread's memory is freed while the caller goes on. */
@@ -57,9 +73,10 @@ export class WorkerPool {
     schedule: Schedule,
     failures: Map<Job, string>,
     run: PoolRun,
+    /** The chunks that it has been sent, and has not answered. */
+    sent: Job[][] = [],
   ): Promise<ReplayStatistics> {
     const thread = this.thread(lane);
-    const sent: Job[][] = [];
     const fill = (): void => {
       while (sent.length < CHUNKS_IN_FLIGHT) {
         const chunk = schedule.take(lane);
@@ -69,7 +86,7 @@ export class WorkerPool {
       }
     };
     try {
-      thread.begin(run.settings);
+      if (sent.length === 0) thread.begin(run.settings);
       fill();
       while (sent.length > 0) {
         const reply = await thread.nextReply();

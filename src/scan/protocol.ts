@@ -9,6 +9,7 @@ export interface WorkerSettings {
   root: string;
   replay: boolean;
   limits: Partial<Limits>;
+  tuneV8: boolean;
 }
 
 export interface UnitTask {

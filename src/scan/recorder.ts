@@ -158,6 +158,7 @@ export class Recorder extends Listener {
   }
 
   override diagnostic(diagnostic: Diagnostic): void {
+    if (this.unit.report.isSilencedByItsMacro(diagnostic)) return;
     if (diagnostic.isError) this.progress.errors++;
     this.facts.diagnostics.push(this.interner.diagnostic(diagnostic));
   }

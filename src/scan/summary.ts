@@ -1,6 +1,6 @@
 import { getOrAdd } from '../base/maps.js';
 import type { Sqlite } from '../store/sqlite.js';
-import { UnitLists } from '../store/unit-lists.js';
+import { readUnitLists } from '../store/unit-lists.js';
 import { readTargets } from '../store/unit-rows.js';
 
 export interface ScanProblem {
@@ -61,7 +61,7 @@ function problemsOf(sql: Sqlite, target: string): ScanProblem[] {
   const bySegment = new Map<number, typeof rows>();
   for (const row of rows) getOrAdd(bySegment, row.segment, () => []).push(row);
 
-  const errorsOf = new UnitLists(sql, 'segment').among(bySegment.keys());
+  const errorsOf = readUnitLists(sql, 'segment').among(bySegment.keys());
   const problems = new Map<string, ScanProblem>();
   for (const unit of units) {
     const affected = new Set<ScanProblem>();

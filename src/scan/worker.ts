@@ -3,6 +3,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Request } from './protocol.js';
 import { UnitRunner } from './unit-runner.js';
+import { tuneV8 } from './v8-flags.js';
 
 /** Holds the id of the running unit, for the main thread to read if this one dies. */
 const running: Int32Array = workerData;
@@ -10,6 +11,7 @@ let runner: UnitRunner | undefined;
 
 parentPort?.on('message', (request: Request) => {
   if (request.kind === 'begin') {
+    if (request.settings.tuneV8 && runner === undefined) tuneV8();
     runner?.refresh();
     runner ??= new UnitRunner(request.settings);
   } else if (runner === undefined) throw new Error('a scan must begin first');

@@ -4,4 +4,4 @@ export { decodeIds } from './id-list.js';
 export { diskPath, isInRoot, storedPath } from './paths.js';
 export { DEFAULT_DATABASE, openDatabase, Store } from './reader.js';
 export { FORMAT_VERSION } from './sqlite.js';
-export { UnitLists } from './unit-lists.js';
+export { readUnitLists, type UnitLists } from './unit-lists.js';

@@ -4,15 +4,20 @@ import type { Inserters } from './inserter.js';
 import { Membership } from './membership.js';
 import type { ListKind } from './passages.js';
 import type { Sqlite } from './sqlite.js';
-import { type Lists, UnitLists, writeUnitLists } from './unit-lists.js';
+import { type Lists, readUnitLists, UnitLists, writeUnitLists } from './unit-lists.js';
+
+/** A rescan leaves passages behind. They are dropped once they are this share of all. */
+const DEAD_SHARE = 0.2;
 
 /** Lists that are added one after another, from id 0. */
 export class ListsBuilder {
   readonly starts = new IntList();
   readonly items = new IntList();
 
-  constructor() {
-    this.starts.push(0);
+  /** @param first lists to begin with */
+  constructor(first: Lists = { starts: Int32Array.of(0), items: new Int32Array() }) {
+    this.starts.append(first.starts);
+    this.items.append(first.items);
   }
 
   /** Ends the list that has been pushed onto `items`, and returns its id. */
@@ -28,10 +33,11 @@ export class ListsBuilder {
 
 /** Gathers the units' lists of one kind, and writes them with what follows from them for each target. */
 export class ListWriter {
-  private readonly passages = new ListsBuilder();
+  private passages = new ListsBuilder();
+  /** By unit, its passages. */
   private readonly units: (Int32Array | undefined)[] = [];
   private readonly members: Membership;
-  /** By a passage's id in `source`, its id in `passages`; 0 until it is known. */
+  /** By a passage's id in `source`, one more than its id in `passages`; 0 until it is known. */
   private readonly taken = new IntList();
 
   /**
@@ -45,56 +51,70 @@ export class ListWriter {
     private readonly resolve: (id: number) => number,
   ) {
     this.members = new Membership(sql, kind);
-    this.passages.close();
   }
 
-  /** Takes over the lists of the units that the database has. Passages that none of them has are left behind. */
-  keepStored(): void {
-    const stored = new UnitLists(this.sql, this.kind);
-    const { starts, items } = stored.passages;
-    const kept = new IntList();
-    const units = this.sql.prepare<[], [number, number]>('SELECT id, target_id FROM unit').raw();
-    for (const [unit, target] of units.all()) {
-      this.take(unit, target, stored.passagesOf(unit), kept, (passage) =>
-        this.passages.items.pushRange(items, starts[passage], starts[passage + 1]),
-      );
+  /**
+   * Before any `add`: takes over the lists that the database has.
+   * @param removed by unit, the target of each that has been deleted
+   * @param isRenumbered the targets have other ids than they had
+   */
+  keepStored(removed: ReadonlyMap<number, number>, isRenumbered: boolean): void {
+    const { sql, members } = this;
+    const stored = readUnitLists(sql, this.kind);
+    this.passages = new ListsBuilder(stored.passages);
+    for (let unit = 1; unit < stored.units.starts.length - 1; unit++)
+      if (!removed.has(unit)) this.units[unit] = stored.passagesOf(unit);
+    if (!isRenumbered) {
+      for (const [unit, target] of removed) members.remove(target, stored.passagesOf(unit), stored.passages);
+      return;
     }
+    sql.exec(`DELETE FROM target_${this.kind}`);
+    const units = sql.prepare<[], [number, number]>('SELECT id, target_id FROM unit').raw();
+    for (const [unit, target] of units.all()) members.add(target, stored.passagesOf(unit), stored.passages);
   }
 
   add(unit: number, target: number, passages: Int32Array): void {
-    const { source, resolve } = this;
-    this.take(unit, target, passages, this.taken, (passage) => {
-      for (let at = source.start(passage); at < source.end(passage); at++)
-        this.passages.items.push(resolve(source.pool.items[at]));
-    });
+    const own = new Int32Array(passages.length);
+    for (let i = 0; i < own.length; i++) own[i] = (this.taken.get(passages[i]) || this.take(passages[i])) - 1;
+    this.units[unit] = own;
+    this.members.add(target, own, this.passages.view());
   }
 
+  /** If any unit has been removed, the rows of the others must have been written. */
   write(inserters: Inserters): void {
     const units = new ListsBuilder();
     for (const passages of this.units) {
       if (passages !== undefined) units.items.append(passages);
       units.close();
     }
-    writeUnitLists(this.sql, this.kind, units.view(), this.passages.view());
-    this.members.write(inserters);
+    const lists = withoutDeadPassages(units.view(), this.passages.view());
+    writeUnitLists(this.sql, this.kind, lists);
+    this.members.write(inserters, lists);
   }
 
-  private take(
-    unit: number,
-    target: number,
-    passages: Int32Array,
-    ids: IntList,
-    copy: (passage: number) => void,
-  ): void {
-    const own = new Int32Array(passages.length);
-    for (let i = 0; i < passages.length; i++) {
-      if (ids.get(passages[i]) === 0) {
-        copy(passages[i]);
-        ids.set(passages[i], this.passages.close());
-      }
-      own[i] = ids.items[passages[i]];
-    }
-    this.units[unit] = own;
-    this.members.add(target, own, this.passages.view());
+  private take(passage: number): number {
+    const { source, passages, taken } = this;
+    for (let at = source.start(passage); at < source.end(passage); at++)
+      passages.items.push(this.resolve(source.pool.items[at]));
+    taken.set(passage, passages.close() + 1);
+    return taken.items[passage];
   }
+}
+
+function withoutDeadPassages(units: Lists, passages: Lists): UnitLists {
+  const { starts, items } = passages;
+  const isLive = new Uint8Array(starts.length - 1);
+  for (let i = 0; i < units.items.length; i++) isLive[units.items[i]] = 1;
+  let dead = 0;
+  for (let id = 0; id < isLive.length; id++) if (isLive[id] === 0) dead += starts[id + 1] - starts[id];
+  if (dead <= items.length * DEAD_SHARE) return new UnitLists(units, passages);
+
+  const live = new ListsBuilder();
+  const newIds = new Int32Array(isLive.length);
+  for (let id = 0; id < isLive.length; id++) {
+    if (isLive[id] === 0) continue;
+    live.items.pushRange(items, starts[id], starts[id + 1]);
+    newIds[id] = live.close();
+  }
+  return new UnitLists({ starts: units.starts, items: units.items.map((id) => newIds[id]) }, live.view());
 }

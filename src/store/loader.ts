@@ -16,7 +16,7 @@ import type { SqlValue } from './inserter.js';
 import { byKind, LIST_KINDS, type ListKind, PassageCutter } from './passages.js';
 import { ENTITIES, type Entity, SEGMENT_TABLES } from './rows.js';
 import type { Sqlite } from './sqlite.js';
-import { UnitLists } from './unit-lists.js';
+import { readUnitLists, type UnitLists } from './unit-lists.js';
 
 interface FileRow {
   id: number;
@@ -38,7 +38,7 @@ export class FactLoader {
     private readonly sql: Sqlite,
     private readonly facts: Facts,
   ) {
-    this.lists = byKind((kind) => new UnitLists(sql, kind));
+    this.lists = byKind((kind) => readUnitLists(sql, kind));
     this.cutter = new PassageCutter(facts);
   }
 

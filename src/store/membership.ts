@@ -3,38 +3,16 @@ import { getOrAdd } from '../base/maps.js';
 import type { Inserters } from './inserter.js';
 import type { ListKind } from './passages.js';
 import type { Sqlite } from './sqlite.js';
-import type { Lists } from './unit-lists.js';
+import type { Lists, UnitLists } from './unit-lists.js';
 
-/** What one target has. Each holds, by id, 1 for a member. */
+/** The union of the lists of some units. */
 class Members {
-  readonly passages = new IntList();
+  /** By id, 1 for a member. */
   readonly ids = new IntList();
-  /** The ids that the table has for it. */
-  readonly stored = new IntList();
-}
+  private readonly passages = new IntList();
 
-/** Which targets have each segment, or each include: `target_segment` and `target_include`. */
-export class Membership {
-  private readonly byTarget = new Map<number, Members>();
-
-  constructor(
-    private readonly sql: Sqlite,
-    private readonly kind: ListKind,
-  ) {
-    // As JSON the ids cross from SQLite in one piece, many times faster than as rows.
-    const select = sql.prepare<[], string[]>(
-      `SELECT json_group_array(${kind}_id), json_group_array(target_id) FROM target_${kind}`,
-    );
-    const [ids, targets] = select
-      .raw()
-      .all()[0]
-      .map((json): number[] => JSON.parse(json));
-    for (let row = 0; row < ids.length; row++) this.of(targets[row]).stored.set(ids[row], 1);
-  }
-
-  /** @param unit the passages of one of the target's units */
-  add(target: number, unit: Int32Array, { starts, items }: Lists): void {
-    const { passages, ids } = this.of(target);
+  add(unit: Int32Array, { starts, items }: Lists): void {
+    const { ids, passages } = this;
     for (let i = 0; i < unit.length; i++) {
       const passage = unit[i];
       if (passages.get(passage) !== 0) continue;
@@ -42,30 +20,52 @@ export class Membership {
       for (let at = starts[passage]; at < starts[passage + 1]; at++) ids.set(items[at], 1);
     }
   }
+}
 
-  /** Brings the table into line, touching only the rows that differ. */
-  write(inserters: Inserters): void {
-    const { kind } = this;
-    const remove = this.sql.prepare(`DELETE FROM target_${kind} WHERE ${kind}_id = ? AND target_id = ?`);
-    const rows = inserters.into(`target_${kind}`);
-    const targets = [...this.byTarget.keys()].sort((a, b) => a - b);
-    const members = targets.map((target) => this.of(target));
-    const end = Math.max(0, ...members.flatMap(({ ids, stored }) => [ids.length, stored.length]));
+/** Keeps up which targets have each segment, or each include: `target_segment` and `target_include`. */
+export class Membership {
+  /** Both by target. */
+  private readonly added = new Map<number, Members>();
+  private readonly removed = new Map<number, Members>();
+
+  constructor(
+    private readonly sql: Sqlite,
+    private readonly kind: ListKind,
+  ) {}
+
+  /** @param unit the passages of one of the target's units */
+  add(target: number, unit: Int32Array, passages: Lists): void {
+    getOrAdd(this.added, target, () => new Members()).add(unit, passages);
+  }
+
+  remove(target: number, unit: Int32Array, passages: Lists): void {
+    getOrAdd(this.removed, target, () => new Members()).add(unit, passages);
+  }
+
+  /** @param lists those of all the units that there now are */
+  write(inserters: Inserters, lists: UnitLists): void {
+    for (const [target, { ids }] of this.removed) this.dropLost(target, ids, lists);
+    const rows = inserters.into(`target_${this.kind}`);
+    const targets = [...this.added.keys()].sort((a, b) => a - b);
+    const added = targets.map((target) => (this.added.get(target) as Members).ids);
+    const end = Math.max(0, ...added.map(({ length }) => length));
     for (let id = 1; id < end; id++) {
-      for (let i = 0; i < targets.length; i++) {
-        const change = members[i].ids.get(id) - members[i].stored.get(id);
-        if (change < 0) remove.run(id, targets[i]);
-        else if (change > 0) rows.addAll([id, targets[i]]);
-      }
+      for (let i = 0; i < targets.length; i++) if (added[i].get(id) !== 0) rows.addAll([id, targets[i]]);
     }
     rows.flush();
   }
 
-  private of(target: number): Members {
-    return getOrAdd(this.byTarget, target, newMembers);
+  /** Of what the removed units had, the target loses what none of its units has now. */
+  private dropLost(target: number, had: IntList, lists: UnitLists): void {
+    const { sql, kind } = this;
+    const added = this.added.get(target)?.ids;
+    const lost = new Set<number>();
+    for (let id = 1; id < had.length; id++) if (had.items[id] !== 0 && !added?.get(id)) lost.add(id);
+    if (lost.size === 0) return;
+    const stillIn = lists.among(lost);
+    const units = sql.prepare<[number], number>('SELECT id FROM unit WHERE target_id = ?').pluck();
+    for (const unit of units.all(target)) for (const id of stillIn(unit)) lost.delete(id);
+    const remove = sql.prepare(`DELETE FROM target_${kind} WHERE ${kind}_id = ? AND target_id = ?`);
+    for (const id of lost) remove.run(id, target);
   }
-}
-
-function newMembers(): Members {
-  return new Members();
 }

@@ -27,7 +27,7 @@ function listsToPassages(sql: Sqlite): void {
       units.items.push(passages.close());
       units.close();
     }
-    writeUnitLists(sql, kind, units.view(), passages.view());
+    writeUnitLists(sql, kind, { units: units.view(), passages: passages.view() });
     sql.exec(`ALTER TABLE unit DROP ${kind}_ids`);
   }
 }

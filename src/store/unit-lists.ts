@@ -16,20 +16,14 @@ export interface Lists {
 const NONE: readonly number[] = [];
 
 export class UnitLists {
-  /** By unit, its passages; and by passage, its ids. */
-  readonly units: Lists;
-  readonly passages: Lists;
   private readonly joined = new IntList();
 
-  constructor(sql: Sqlite, kind: ListKind) {
-    const select = sql.prepare<[string], Buffer[]>(
-      'SELECT unit_starts, unit_passages, passage_starts, passage_ids FROM unit_list WHERE kind = ?',
-    );
-    const columns = select.raw().get(kind)?.map(fromBlob);
-    if (columns === undefined) throw new RangeError(`the database has no ${kind} lists`);
-    this.units = { starts: columns[0], items: columns[1] };
-    this.passages = { starts: columns[2], items: columns[3] };
-  }
+  constructor(
+    /** By unit, its passages. */
+    readonly units: Lists,
+    /** By passage, its ids. */
+    readonly passages: Lists,
+  ) {}
 
   passagesOf(unit: number): Int32Array {
     const { starts, items } = this.units;
@@ -85,7 +79,20 @@ function nextMarked(items: Int32Array, start: number, end: number, marks: Uint8A
   return at;
 }
 
-export function writeUnitLists(sql: Sqlite, kind: ListKind, units: Lists, passages: Lists): void {
+export function readUnitLists(sql: Sqlite, kind: ListKind): UnitLists {
+  const select = sql.prepare<[string], Buffer[]>(
+    'SELECT unit_starts, unit_passages, passage_starts, passage_ids FROM unit_list WHERE kind = ?',
+  );
+  const columns = select.raw().get(kind)?.map(fromBlob);
+  if (columns === undefined) throw new RangeError(`the database has no ${kind} lists`);
+  return new UnitLists({ starts: columns[0], items: columns[1] }, { starts: columns[2], items: columns[3] });
+}
+
+export function writeUnitLists(
+  sql: Sqlite,
+  kind: ListKind,
+  { units, passages }: Pick<UnitLists, 'units' | 'passages'>,
+): void {
   const columns = [units.starts, units.items, passages.starts, passages.items];
   sql.prepare('INSERT OR REPLACE INTO unit_list VALUES (?, ?, ?, ?, ?)').run(kind, ...columns.map(toBlob));
 }

@@ -55,17 +55,20 @@ export class UnitRows {
     this.profiles.reuse('SELECT id FROM profile');
   }
 
-  /** Their pieces are the ones that the units which replace them will want. */
-  remove(units: readonly number[]): void {
+  /** Returns, by unit, the target that it had. Their pieces are those that the units which replace them will want. */
+  remove(units: readonly number[]): Map<number, number> {
     const list = JSON.stringify(units);
     const isRemoved = 'unit.id IN (SELECT value FROM json_each(?))';
     for (const column of ['command', 'options'])
       this.pieces.reuse(`SELECT value FROM unit, json_each(${column}) WHERE ${isRemoved}`, list);
-    this.sql.prepare(`DELETE FROM unit WHERE ${isRemoved}`).run(list);
+    const remove = this.sql.prepare<[string], [number, number]>(
+      `DELETE FROM unit WHERE ${isRemoved} RETURNING id, target_id`,
+    );
+    return new Map(remove.raw().all(list));
   }
 
-  /** Replaces the targets. Their ids follow their order; the units that there are follow the ids. */
-  setTargets(targets: readonly StoredTarget[]): void {
+  /** Replaces the targets. Their ids follow their order, and the units follow the ids. True if any has changed. */
+  setTargets(targets: readonly StoredTarget[]): boolean {
     const { sql } = this;
     const old = sql.prepare<[], [number, string]>('SELECT id, name FROM target').raw().all();
     sql.exec('DELETE FROM target');
@@ -74,9 +77,10 @@ export class UnitRows {
       this.targetIds.set(name, this.targetIds.size + 1);
       insert.run(this.targetIds.size, name, triple, compiler, source, JSON.stringify(notes));
     }
-    if (old.every(([id, name]) => this.targetIds.get(name) === id)) return;
+    if (old.every(([id, name]) => this.targetIds.get(name) === id)) return false;
     const cases = old.map(([id, name]) => `WHEN ${id} THEN ${this.targetIds.get(name) ?? 0}`);
     sql.exec(`UPDATE unit SET target_id = CASE target_id ${cases.join(' ')} END`);
+    return true;
   }
 
   targetId(name: string): number {

@@ -40,8 +40,8 @@ export class DatabaseUpdater implements UnitSink {
     this.inserters = new Inserters(this.sql);
     this.resolver = new FactResolver(this.sql, this.inserters, facts, hashes);
     this.units = new UnitRows(this.sql, this.inserters);
-    this.units.remove(update.removedUnits);
-    this.units.setTargets(update.targets);
+    const removed = this.units.remove(update.removedUnits);
+    const isRenumbered = this.units.setTargets(update.targets);
     const restamp = this.sql.prepare('UPDATE file SET stamp = ? WHERE path = ?');
     for (const [path, stamp] of update.newStamps) restamp.run(stamp, path);
     this.lists = byKind(
@@ -50,7 +50,7 @@ export class DatabaseUpdater implements UnitSink {
           this.resolver.resolve(kind, id),
         ),
     );
-    for (const kind of LIST_KINDS) this.lists[kind].keepStored();
+    for (const kind of LIST_KINDS) this.lists[kind].keepStored(removed, isRenumbered);
   }
 
   addUnit(id: number, unit: StoredUnit, fileId: number, facts: UnitFacts): void {
@@ -62,8 +62,8 @@ export class DatabaseUpdater implements UnitSink {
   writeAhead(): void {}
 
   finish(): void {
-    for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
     this.inserters.flush();
+    for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
     sweep(this.sql);
   }
 

@@ -10,7 +10,7 @@ import { clangScanDepsJob, gccJob } from './peers.js';
 import { googletest, linux } from './workloads.js';
 
 const cppgraph = (...args) => [process.execPath, packageFile('bin/cppgraph.js'), ...args];
-const show = (label, value) => console.log(`  ${label.padEnd(52)}${value}`);
+const show = (label, value) => console.log(`  ${label.padEnd(56)}${value}`);
 const showRatio = (label, a, b) => show(label, (a / b).toFixed(3));
 const showSize = (db) => show('database', `${(statSync(db).size / 1e6).toFixed(0)} MB`);
 
@@ -151,7 +151,7 @@ export class Bench {
 
   private questions(db, questions) {
     const jobs = Object.fromEntries(
-      questions.map((args) => [args[0], { argv: cppgraph(...args, '--db', db) }]),
+      questions.map((args) => [args.join(' '), { argv: cppgraph(...args, '--db', db) }]),
     );
     const { node, ...figures } = this.measure({ node: { argv: [process.execPath, '-e', '0'] }, ...jobs }, 11);
     for (const [name, { seconds }] of Object.entries(figures))
@@ -187,4 +187,5 @@ const QUICK_QUESTIONS = [
   ['defines', 'PAGE_SIZE'],
   ['uses', 'THREAD_SIZE'],
   ['why', 'kernel/fork.c:200'],
+  ['why', 'include/linux/mm.h:170'],
 ];

@@ -1,5 +1,5 @@
 import { getOrAdd } from '../../src/base/maps.js';
-import { diskPath, type Store, UnitLists } from '../../src/store/index.js';
+import { diskPath, readUnitLists, type Store } from '../../src/store/index.js';
 
 /** What a scan has stored of each unit. */
 export function scannedUnits(store: Store) {
@@ -20,7 +20,7 @@ export function scannedUnits(store: Store) {
   const select = store.sql.prepare(
     'SELECT u.*, f.path FROM unit u JOIN file f ON f.id = u.file_id WHERE u.id = ?',
   );
-  const [segmentLists, includeLists] = ['segment', 'include'].map((kind) => new UnitLists(store.sql, kind));
+  const [segmentLists, includeLists] = ['segment', 'include'].map((kind) => readUnitLists(store.sql, kind));
   const gather = (ids, groups) => [...new Set([...ids].flatMap((id) => groups.get(id) ?? []))];
 
   return (id: number) => {

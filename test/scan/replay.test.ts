@@ -175,6 +175,20 @@ const HAZARDS = {
     like: { diagnostics: [] },
     odd: { flags: '-Wundef', diagnostics: ['undefined-name'] },
   },
+  "a warning about a token of a system header's macro": {
+    header: '#if TEST\n#endif\n',
+    files: { 'lib/test.h': '#define TEST UNKNOWN\n' },
+    common: '-Wundef -include test.h',
+    like: { flags: '-isystem lib', diagnostics: [] },
+    odd: { flags: '-Ilib', diagnostics: ['undefined-name'] },
+  },
+  'warnings in system headers, for a token of such a macro': {
+    header: '#if TEST\n#endif\n',
+    files: { 'lib/test.h': '#define TEST UNKNOWN\n' },
+    common: '-Wundef -isystem lib -include test.h',
+    like: { diagnostics: [] },
+    odd: { flags: '-Wsystem-headers', diagnostics: ['undefined-name'] },
+  },
   'an error': {
     header: '#error always\n',
     like: { diagnostics: ['error-directive'] },

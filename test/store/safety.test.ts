@@ -117,9 +117,9 @@ test('during a scan, a query sees the last finished one, and a second writer is 
 test('a worker that dies costs one unit, which is named, and tried again by the next scan', () => {
   const root = makeProject({ 'a.c': '#define A\n', 'b.c': '#define B\n', 'c.c': '#define C\n' });
   // Loaded into every thread: the worker that reads b.c ends at once.
-  const fault = `const fs = require('node:fs'), read = fs.readFileSync;
-    fs.readFileSync = (path, ...rest) =>
-      String(path).endsWith('b.c') && !require('node:worker_threads').isMainThread ? process.exit(1) : read(path, ...rest);
+  const fault = `const fs = require('node:fs'), open = fs.openSync;
+    fs.openSync = (path, ...rest) =>
+      String(path).endsWith('b.c') && !require('node:worker_threads').isMainThread ? process.exit(1) : open(path, ...rest);
     require('node:module').syncBuiltinESMExports();`;
   writeTree(root, { 'fault.cjs': fault });
   const { status, stdout } = cppgraph(root, SCAN, {

@@ -5,17 +5,18 @@ import { Inserters } from '../../src/store/inserter.js';
 import { ListWriter } from '../../src/store/list-writer.js';
 import { PassageCutter } from '../../src/store/passages.js';
 import { openSqlite, readSchema } from '../../src/store/sqlite.js';
-import { UnitLists } from '../../src/store/unit-lists.js';
+import { readUnitLists } from '../../src/store/unit-lists.js';
 
 const targetOf = (unit) => 1 + (unit % 3);
 
 /** As a scan does: null removes a unit, and a list adds or replaces one. */
-function update(sql, changes, isFirst) {
+function update(sql, changes, isFirst, isRenumbered = false) {
   const facts = new Facts();
   const cutter = new PassageCutter(facts);
   const writer = new ListWriter(sql, 'segment', facts.tuples.segmentPassage, (id) => id);
-  for (const unit of changes.keys()) sql.prepare('DELETE FROM unit WHERE id = ?').run(unit);
-  if (!isFirst) writer.keepStored();
+  const remove = sql.prepare('DELETE FROM unit WHERE id = ? RETURNING id, target_id').raw();
+  const removed = [...changes.keys()].flatMap((unit) => remove.all(unit));
+  if (!isFirst) writer.keepStored(new Map(removed), isRenumbered);
   for (const [unit, list] of changes) {
     if (list === null) continue;
     sql.prepare("INSERT INTO unit VALUES (?, ?, 1, 'c', 1, 1, '', '', '')").run(unit, targetOf(unit));
@@ -37,10 +38,10 @@ test('after any updates each unit has its own list, and each target the union of
       const sql = emptyDatabase();
       const expected = new Map();
       updates.forEach((changes, index) => {
-        update(sql, new Map(changes), index === 0);
+        update(sql, new Map(changes), index === 0, index % 5 === 3);
         for (const [unit, list] of changes) expected.set(unit, list);
       });
-      const lists = new UnitLists(sql, 'segment');
+      const lists = readUnitLists(sql, 'segment');
       const among = lists.among(wanted);
       const members = new Set();
       for (const [unit, list] of expected) {
@@ -56,10 +57,10 @@ test('after any updates each unit has its own list, and each target the union of
   );
 });
 
-test('like units share their passages, and a replaced unit leaves none behind', () => {
+test('like units share their passages, and those of removed units are dropped', () => {
   const common = Array.from({ length: 1000 }, (_, index) => index + 100);
   const sql = emptyDatabase();
-  const storedIds = () => new UnitLists(sql, 'segment').passages.items.length;
+  const storedIds = () => readUnitLists(sql, 'segment').passages.items.length;
   const units = Array.from({ length: 10 }, (_, index) => [index + 1, [index + 1, ...common]]);
   update(sql, new Map(units), true);
   expect(storedIds()).toBeLessThan(2 * common.length);

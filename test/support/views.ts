@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { UnitLists } from '../../src/store/index.js';
+import { readUnitLists } from '../../src/store/index.js';
 import { openSqlite } from '../../src/store/sqlite.js';
 
 export const VIEWS = ['units', 'includes', 'definitions', 'uses', 'macro_edges', 'regions', 'diagnostics'];
@@ -30,7 +30,7 @@ function splitTargets(sql) {
   sql.exec(
     'DELETE FROM target; DELETE FROM target_segment; DELETE FROM target_include; UPDATE unit SET target_id = id',
   );
-  const lists = { segment: new UnitLists(sql, 'segment'), include: new UnitLists(sql, 'include') };
+  const lists = { segment: readUnitLists(sql, 'segment'), include: readUnitLists(sql, 'include') };
   for (const unit of units) {
     sql.prepare("INSERT INTO target VALUES (?, ?, '', '', '', '[]')").run(unit.id, unit.name);
     for (const kind of ['segment', 'include']) {

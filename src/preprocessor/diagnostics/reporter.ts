@@ -72,6 +72,15 @@ export class Reporter {
     }
   }
 
+  /** Whether it is about a token out of a system header's macro, and is not given in a system header. */
+  isSilencedByItsMacro({ code, at }: Diagnostic): boolean {
+    const { expansions } = this.unit.workspace;
+    const entry: Entry = CATALOGUE[code];
+    const spelled = at !== null && entry.spelled ? expansions.spelling(at) : 0;
+    if (!isExpanded(spelled) || !expansions.holder(spelled).definition.isInSystemHeader) return false;
+    return this.unit.observe(Scope.Warnings, SEVERITY_OF[code][1]) === 'none';
+  }
+
   private isFirst(code: Code, scope: object): boolean {
     this.unit.listener.unrepeatable();
     const scopes = getOrAdd(this.said, code, () => new Set<object>());

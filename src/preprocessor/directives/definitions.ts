@@ -3,9 +3,10 @@
 import type { Directive } from '../lexing/directive.js';
 import { UseKind } from '../listener.js';
 import type { Definition } from '../macros/definition.js';
+import type { ParsedDefinition } from '../macros/definition-parser.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known } from '../spellings.js';
-import type { Location } from '../token.js';
+import type { Location, Spelling } from '../token.js';
 import { expectEnd, readMacroName } from './operands.js';
 import { remarkOnLiterals } from './portability.js';
 
@@ -15,8 +16,7 @@ export function runDefine(unit: Preprocessor, directive: Directive): void {
   const { workspace, reader, report } = unit;
   const { file } = reader.frame;
   const { at } = unit.expander;
-  directive.definition ??= workspace.parseDefinition(file, directive, name);
-  const { definition, notes } = directive.definition;
+  const { definition, notes } = parsedOnce(unit, directive, name);
   for (const { code, offset, args } of notes) report.inFile(file, offset, code, args);
   if (name === Known.VaArgs || name === Known.VaOpt)
     report.at(at, 'misplaced-va-args', workspace.spellings.text(name));
@@ -34,6 +34,24 @@ export function runDefine(unit: Preprocessor, directive: Directive): void {
     unit.mainFileMacros.push(definition);
   }
   unit.listener.defined(definition);
+}
+
+function parsedOnce(
+  { workspace, reader }: Preprocessor,
+  directive: Directive,
+  name: Spelling,
+): ParsedDefinition {
+  const { file, isSystem } = reader.frame;
+  if (!isSystem || file.isMain) {
+    directive.definition ??= workspace.parseDefinition(file, directive, name);
+    return directive.definition;
+  }
+  if (directive.systemDefinition === null) {
+    directive.systemDefinition = workspace.parseDefinition(file, directive, name);
+    const { definition } = directive.systemDefinition;
+    if (definition !== null) definition.isInSystemHeader = true;
+  }
+  return directive.systemDefinition;
 }
 
 export function runUndef(unit: Preprocessor): void {

@@ -67,6 +67,8 @@ export class Directive {
   /** What the line says, kept from its first reading. */
   definition: ParsedDefinition | null = null;
   request: HeaderRequest | null = null;
+  /** A `#define` read in a system header is another definition, since no warning points into it. */
+  systemDefinition: ParsedDefinition | null = null;
   /** For the listener, which would otherwise need a weak map. */
   tag = 0;
 

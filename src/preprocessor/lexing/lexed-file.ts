@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { ByteList } from '../../base/byte-list.js';
-import { lastAtMost } from '../../base/int-list.js';
+import { type IntList, lastAtMost } from '../../base/int-list.js';
 import type { Note } from '../diagnostics/catalogue.js';
 import type { Dialect } from '../dialect.js';
 import type { SourceFile } from '../files/file-system.js';
@@ -77,6 +77,18 @@ export class LexedFile {
     let line = knownLine;
     while (line < this.lineStarts.length && this.lineStarts[line] <= offset) line++;
     return line;
+  }
+
+  /** Fills `lines` with those that hold a token. */
+  listCodeLines(lines: IntList): void {
+    const { tokens, offsets, lineStarts } = this;
+    lines.clear();
+    // Nothing may follow the loop: see "V8" in docs/architecture.md.
+    for (let index = 0, line = 0; index < tokens.length && line < lineStarts.length; index++) {
+      if (offsets[index] < lineStarts[line] || kindOf(tokenAt(tokens, index)) === Kind.End) continue;
+      line = this.lineFrom(line, offsets[index]);
+      lines.push(line);
+    }
   }
 
   /** The offset of a line's first byte; undefined past the last line. */

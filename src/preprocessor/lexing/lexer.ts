@@ -64,12 +64,13 @@ export class Lexer extends Scanner {
     this.allLines();
     output.push(END, spliced.text.length - 1);
 
+    findLineStarts(original, this.lineStarts);
     const notes = this.notes.concat(this.editNotes.slice(this.nextEditNote));
     for (const note of notes) note.offset = note.spliceAt ?? spliced.toOriginal(Math.max(0, note.offset));
     return {
       tokens: output.tokens.slice(0, output.length),
       offsets: originalOffsets(output.origins.slice(0, output.length), spliced),
-      lineStarts: this.findLineStarts(original),
+      lineStarts: this.lineStarts.copy(),
       directives: this.directives,
       notes,
     };
@@ -91,7 +92,7 @@ export class Lexer extends Scanner {
     return Array.from(this.output.tokens.subarray(0, this.output.length)) as Token[];
   }
 
-  /** A method of its own, since V8 compiles a running loop with what follows it, and would do so for each file. */
+  /** Nothing may follow the loop: see "V8" in docs/architecture.md. */
   private allLines(): void {
     while (this.position < this.text.length) this.line();
   }
@@ -296,16 +297,14 @@ export class Lexer extends Scanner {
         this.notes.push(note);
     }
   }
+}
 
-  private findLineStarts(text: Buffer): Int32Array {
-    const { lineStarts } = this;
-    lineStarts.clear();
-    lineStarts.push(0);
-    // Lines are short, so this beats a call of indexOf for each.
-    for (let at = 0, last = text.length - 1; at < last; at++)
-      if (text[at] === Char.Newline) lineStarts.push(at + 1);
-    return lineStarts.copy();
-  }
+/** Lines are short, so this beats a call of indexOf for each. */
+function findLineStarts(text: Buffer, starts: IntList): void {
+  starts.clear();
+  starts.push(0);
+  for (let at = 0, last = text.length - 1; at < last; at++)
+    if (text[at] === Char.Newline) starts.push(at + 1);
 }
 
 /** In a macro's result, a `//` comment would hide the rest of the line. */

@@ -27,6 +27,7 @@ export class Definition {
   id = 0;
   /** Kept up only for a macro of the main file, and reset at its `#define`. */
   used = false;
+  isInSystemHeader = false;
 
   constructor(
     readonly name: Spelling,

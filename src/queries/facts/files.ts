@@ -1,9 +1,9 @@
-import { realpathSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
 import { InputError, NoMatchError } from '../../base/errors.js';
 import { nearestNames } from '../../base/nearest.js';
 import { fileMatcher } from '../../compile-db/project.js';
 import { diskPath, storedPath } from '../../store/index.js';
+import { realPath } from '../../toolchain/compilers.js';
 import { NO_TARGETS, type Scope, type TargetSet } from './scope.js';
 
 export interface FileFacts {
@@ -61,7 +61,7 @@ export interface NamedFile {
 
 /** By its absolute path, which need not exist any more. */
 export function fileAt(scope: Scope, absolute: string): NamedFile | undefined {
-  const stored = storedPath(scope.store.root, realPath(absolute));
+  const stored = storedPath(scope.store.root, realPath(absolute) ?? absolute);
   return scope.rows<NamedFile>(`${READ_FILES} WHERE path = ?`, stored)[0];
 }
 
@@ -90,14 +90,6 @@ export function findFile(scope: Scope, given: string): NamedFile {
   throw new NoMatchError(
     `no scanned unit reads ${given}${near.length === 0 ? '' : `; did you mean ${near.join(' or ')}?`}`,
   );
-}
-
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }
 
 /** Tells whether a stored path matches one of the globs, which are relative to the root. */

@@ -5,7 +5,7 @@ import type { Statement } from 'better-sqlite3';
 import { InputError } from '../../base/errors.js';
 import { getOrAdd } from '../../base/maps.js';
 import { didYouMean } from '../../base/nearest.js';
-import { type Store, UnitLists } from '../../store/index.js';
+import { readUnitLists, type Store, type UnitLists } from '../../store/index.js';
 import { findBuiltinTarget } from '../../toolchain/builtin-targets.js';
 
 export interface QueryOptions {
@@ -154,11 +154,11 @@ export class Scope {
 }
 
 function loadSegmentLists({ store }: Scope): UnitLists {
-  return new UnitLists(store.sql, 'segment');
+  return readUnitLists(store.sql, 'segment');
 }
 
 function loadIncludeLists({ store }: Scope): UnitLists {
-  return new UnitLists(store.sql, 'include');
+  return readUnitLists(store.sql, 'include');
 }
 
 function loadUnits(scope: Scope): Unit[] {
