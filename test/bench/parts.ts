@@ -77,14 +77,18 @@ export class Bench {
   async full() {
     const { databases, sources } = linux('full');
     const db = this.db('full');
-    const { ours, oneJob, clang } = this.measure({
-      oneJob: this.scan(databases, db, 1),
+    const single = this.scan(databases, db, 1);
+    const { ours, oneJob, oneCore, clang } = this.measure({
+      // With one worker, the main thread and V8's helpers have the other core, unless this keeps them off it.
+      oneCore: { ...single, argv: ['taskset', '-c', '0', ...single.argv] },
+      oneJob: single,
       ours: this.scan(databases, db),
       clang: clangScanDepsJob(await planScan({ databases, warn() {} }), this.scratch),
     });
     showSize(db);
     showRatio('ours over clang-scan-deps', ours.seconds, clang.seconds);
     showRatio('-j 2 over -j 1', ours.seconds, oneJob.seconds);
+    showRatio('-j 2 over -j 1 held to one core', ours.seconds, oneCore.seconds);
     if (this.scans.core) {
       showRatio(
         'time over that of linux-core, for 10 times the units',
