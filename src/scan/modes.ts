@@ -15,7 +15,10 @@ export class Modes {
     this.update();
   }
 
-  /** The warning options that make more checks run, the poisoned names, and being a system header. The dialect is part of the place. */
+  /**
+   * The warning options that make more checks run, the poisoned names, and being a system header.
+   * The dialect is part of the place.
+   */
   ofSegment(isSystem: boolean): number {
     if (this.unit.reader.poisonKey !== this.poisonKey) this.update();
     return this.segmentMode * 2 + Number(isSystem);

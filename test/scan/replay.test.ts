@@ -314,3 +314,20 @@ describe('replay is invisible to', () => {
     expect(replayed).toEqual(dumpViews(db, { byUnit: true }));
   });
 });
+
+test('no macro outlives its unit, however many names the thread has seen', async () => {
+  const names = Array.from({ length: 140_000 }, (_, index) => `n${index}`).join('\n');
+  const check = '#ifdef LATE\n#error left over\n#endif\n';
+  const root = makeProject({
+    'a.c': `${names}\n#include "late.h"\n`,
+    'b.c': `${check}#include "late.h"\n`,
+    'c.c': check,
+    'late.h': '#define LATE\n',
+  });
+  const { rows } = await scanFolder(root, { targets: ['x86_64'] });
+  expect(rows('SELECT file FROM diagnostics')).toEqual([]);
+  expect(rows("SELECT file, def_file FROM uses WHERE name = 'LATE' ORDER BY 1")).toEqual([
+    { file: 'b.c', def_file: null },
+    { file: 'c.c', def_file: null },
+  ]);
+});

@@ -4,7 +4,7 @@ import { Flag, hasFlag, isName, Kind, kindOf, type Spelling, tokenAt } from '../
 import type { Definition } from './definition.js';
 import { ReadLog } from './read-log.js';
 
-/** The headers that all units share are read first, so most macros have such names. They are cleared at a stroke. */
+/** Shared headers are read first, so most macros have names below this, which are cleared at a stroke. */
 const EARLY_NAMES = 1 << 17;
 const FRONT_PAIRS = 8;
 
