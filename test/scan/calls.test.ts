@@ -101,6 +101,12 @@ const HAZARDS = {
     odd: 'P',
     neverReplayed: true,
   },
+  'a feature operator': {
+    macros: '#define F(x) CAT(C, __has_builtin(x))\n#define C1 HIT',
+    like: 'F(nothing)',
+    odd: 'F(__builtin_expect)',
+    neverReplayed: true,
+  },
   'a paste that fails': { like: 'CAT(a, 1)', odd: 'CAT(a, 1.5)', diagnostic: 'invalid-paste' },
   'a paste of punctuators': {
     like: 'CAT(+, +)',

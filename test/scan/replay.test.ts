@@ -4,6 +4,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scan } from '../../src/index.js';
+import { SIGHTINGS_BEFORE_JOINING } from '../../src/scan/whole-files.js';
 import { makeProject, scanFolder } from '../support/project.js';
 import { dumpViews } from '../support/views.js';
 
@@ -276,7 +277,12 @@ const HAZARDS = {
 
 function project({ header, files, common = '', search = '-Iinc', like = {}, odd = {} }) {
   const units = [
-    ...[1, 2, 3, 4, 5, 6, 7].map((copy) => ({ name: 'like.c', copy, outcome: 1, ...like })),
+    ...Array.from({ length: SIGHTINGS_BEFORE_JOINING + 3 }, (_, copy) => ({
+      name: 'like.c',
+      copy,
+      outcome: 1,
+      ...like,
+    })),
     { name: 'odd.c', copy: 1, outcome: 2, ...odd },
   ];
   const source = ({ before = '', include = '#include <outer.h>', after = '', outcome, diagnostics }) =>
