@@ -25,7 +25,6 @@ await Promise.all([
     ...forNode,
     entryPoints: {
       index: 'src/index.ts',
-
       'report-worker': 'src/report/worker.ts',
     },
   }),

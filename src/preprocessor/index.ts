@@ -8,6 +8,7 @@ export { describe as describeError, FileSystem, type Origin, SourceFile } from '
 export type { HeaderName, HeaderRequest } from './files/header-name.js';
 export type { Found, Header, SearchPath } from './files/search-path.js';
 export type { Frame } from './frame.js';
+export { Char } from './lexing/characters.js';
 export { type Directive, DirectiveKind } from './lexing/directive.js';
 export type { LexedFile } from './lexing/lexed-file.js';
 export { asBlockComment } from './lexing/lexer.js';

@@ -101,11 +101,12 @@ function missingHeadersOf(store: Store, target: TargetRow): MissingHeader[] {
     )
     .all();
   const byId = new Map(failed.map((include) => [include.id, include]));
-  const failedIn = readUnitLists(store.sql, 'include').among(byId.keys());
   const units = store.sql
     .prepare<[number], number>('SELECT id FROM unit WHERE target_id = ? AND NOT complete ORDER BY id')
     .pluck()
     .all(target.id);
+  if (units.length === 0) return [];
+  const failedIn = readUnitLists(store.sql, 'include').among(byId.keys());
   const missing = new Map<string, MissingHeader>();
   for (const unit of units) {
     const inUnit = new Set<MissingHeader>();

@@ -3,6 +3,7 @@
 
 import { IntList } from '../base/int-list.js';
 import {
+  Char,
   counterToken,
   type Definition,
   isBodyOrigin,
@@ -54,8 +55,6 @@ export interface Paste {
 }
 
 const STRING: Operand = { source: Source.String, number: 0, isFromRun: false };
-
-const BACKSLASH = 0x5c;
 
 /** Each new one is compared with the others. */
 const MOST_PASTES = 200;
@@ -194,7 +193,7 @@ function macroNamed({ workspace }: Preprocessor, token: Token): number {
 function growthOf(string: Uint8Array): number {
   let longestRun = 0;
   for (let at = 0, run = 0; at < string.length; at++) {
-    run = string[at] === BACKSLASH ? run + 1 : 0;
+    run = string[at] === Char.Backslash ? run + 1 : 0;
     longestRun = Math.max(longestRun, run);
   }
   return string.length * 2 * (longestRun + 1);

@@ -9,7 +9,7 @@ import { moveToFront, type Place, Recording, type Variant, type WholeFile } from
 
 const WHOLE_FILES_PER_PLACE = 48;
 /** Joining costs about as much as ten replays, so it waits for signs that it will be used. */
-const SIGHTINGS_BEFORE_JOINING = 8;
+export const SIGHTINGS_BEFORE_JOINING = 8;
 const LEAST_SEGMENTS = 4;
 /** In integers. Past it all whole files are dropped, and those still wanted are joined again. */
 const MEMORY_BOUND = 16_000_000;

@@ -130,7 +130,7 @@ export class Lexer extends Scanner {
   }
 
   /**
-   * Takes the tokens that need no care, which are nine in ten: plain names, plain numbers and punctuators
+   * Takes the tokens that need no care, which are most: plain names, plain numbers and punctuators
    * of one byte. It stops before the space that comes before any other.
    */
   private plainTokens(): void {
