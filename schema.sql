@@ -8,7 +8,7 @@
 -- Ids count from 1. Indexes stand after the line that says so, since they are built after the rows.
 
 PRAGMA application_id = 0x43505047; -- "CPPG"
-PRAGMA user_version = 2;            -- the format version
+PRAGMA user_version = 3;            -- the format version
 
 -- root: the project's root, absolute. version: the cppgraph that scanned. scanned_at: ISO 8601.
 -- engine, plan and summary serve a rescan.
@@ -76,9 +76,12 @@ CREATE TABLE shape_reference (
 ) WITHOUT ROWID;
 
 -- A place, in the segment's file, where a name is written and leads to uses.
-CREATE TABLE site (
-  shape_id INTEGER, segment_id INTEGER, line INTEGER, col INTEGER,
-  PRIMARY KEY (shape_id, segment_id, line, col)
+CREATE TABLE place (id INTEGER PRIMARY KEY, segment_id INTEGER, line INTEGER, col INTEGER);
+
+-- The places from first_id to last_id have this shape. No run reaches past the last place.
+CREATE TABLE place_run (
+  shape_id INTEGER, first_id INTEGER, last_id INTEGER,
+  PRIMARY KEY (shape_id, first_id)
 ) WITHOUT ROWID;
 
 -- A group: the lines that one #if, #elif or #else controls.
@@ -194,7 +197,8 @@ CREATE TABLE unit (
   profile_id  INTEGER NOT NULL,
   command     TEXT NOT NULL, -- JSON array of pieces, to be joined with spaces
   options     TEXT NOT NULL, -- JSON array of pieces, to be joined with commas into a JSON object
-  key         TEXT NOT NULL  -- a hash of its target, command, options and compiler
+  key         TEXT NOT NULL, -- a hash of its target, command, options and compiler
+  checkpoint  TEXT           -- JSON: how far it had come after its file's last #include; a rescan may go on from there
 );
 
 -- The segments, and the includes, of each unit in the order of reading. A unit's list is cut into
@@ -236,6 +240,10 @@ CREATE INDEX unit_by_file ON unit (file_id, target_id, language, complete);
 
 -- Views for cppgraph's own queries, which are no part of the interface. CROSS JOIN fixes the order of
 -- a join to the one that the keys above serve.
+
+CREATE VIEW site AS
+SELECT r.shape_id, p.segment_id, p.line, p.col
+FROM place_run r CROSS JOIN place p ON p.id BETWEEN r.first_id AND r.last_id;
 
 CREATE VIEW segment_definition AS
 SELECT l.definition_id, s.id AS segment_id

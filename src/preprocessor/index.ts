@@ -6,7 +6,7 @@ export { expectEnd, restOfLine, spell } from './directives/operands.js';
 export { popMacro, pushMacro } from './directives/pragmas.js';
 export { describe as describeError, FileSystem, type Origin, SourceFile } from './files/file-system.js';
 export type { HeaderName, HeaderRequest } from './files/header-name.js';
-export type { Found, Header, SearchPath } from './files/search-path.js';
+export { type Found, Header, type SearchPath } from './files/search-path.js';
 export type { Frame } from './frame.js';
 export { Char } from './lexing/characters.js';
 export { type Directive, DirectiveKind } from './lexing/directive.js';

@@ -10,6 +10,8 @@ import { AS_SEARCH_FOLDER, IN_ANY_CASE, ObservedDisk } from './observed-disk.js'
 
 export interface Changes {
   staleUnits: Set<number>;
+  /** Those of them of which nothing has changed but their own file. */
+  editedUnits: Set<number>;
   /** The paths of the files whose bytes are the same. */
   unchangedFiles: Set<string>;
   /** By path, the present stamps of those that had to be read to know it. */
@@ -27,9 +29,10 @@ interface FileRow {
 }
 
 /** @param onChange hears of each changed file as it is found, the units' own first */
-export function findChanges(store: Store, onChange: (file: number) => void): Changes {
+export function findChanges(store: Store, onChange: () => void): Changes {
   const changes: Changes = {
     staleUnits: new Set(),
+    editedUnits: new Set(),
     unchangedFiles: new Set(),
     newStamps: new Map(),
     lookups: new Map(),
@@ -47,7 +50,6 @@ export function findChanges(store: Store, onChange: (file: number) => void): Cha
   const files = changedFiles(store, changes, onChange);
   const { paths, nearMisses, searchFolders } = changedLookups(store, changes.lookups);
   const spellings = paths.flatMap(possibleSpellings);
-  markStale(ids(`SELECT id FROM unit WHERE file_id ${inList}`, files));
   const includes = ids(`SELECT id FROM include WHERE included_id ${inList}`, files);
   if (spellings.length > 0) {
     markStale(unitsWith(store, 'include', ids(`SELECT id FROM include WHERE spelling ${inList}`, spellings)));
@@ -65,10 +67,13 @@ export function findChanges(store: Store, onChange: (file: number) => void): Cha
   const failures =
     "SELECT segment_id FROM segment_diagnostic JOIN diagnostic ON id = diagnostic_id WHERE code = 'unit-failed'";
   markStale(unitsWith(store, 'segment', ids(failures)));
+  const edited = ids(`SELECT id FROM unit WHERE file_id ${inList}`, files);
+  changes.editedUnits = new Set(edited.filter((unit) => !changes.staleUnits.has(unit)));
+  markStale(edited);
   return changes;
 }
 
-function changedFiles(store: Store, changes: Changes, onChange: (file: number) => void): number[] {
+function changedFiles(store: Store, changes: Changes, onChange: () => void): number[] {
   const rows = store.sql
     .prepare<[], FileRow>(
       'SELECT id, path, size, hash, stamp FROM file_in_use ORDER BY id NOT IN (SELECT file_id FROM unit)',
@@ -88,7 +93,7 @@ function changedFiles(store: Store, changes: Changes, onChange: (file: number) =
     if (isSame) changes.unchangedFiles.add(row.path);
     else {
       changed.push(row.id);
-      onChange(row.id);
+      onChange();
     }
     if (isSame && stamp !== row.stamp) changes.newStamps.set(row.path, stamp);
   }

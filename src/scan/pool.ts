@@ -27,8 +27,6 @@ export interface PoolRun {
 /** Worker threads. Each keeps caches and ids of its own, which is why no general pool serves. */
 export class WorkerPool {
   private readonly threads: (WorkerThread | undefined)[] = [];
-  /** The unit that the first thread has been given before `run`. */
-  private early: Job | null = null;
 
   /** @param facts where the threads' facts are gathered */
   constructor(
@@ -41,25 +39,11 @@ export class WorkerPool {
     this.thread(0);
   }
 
-  /** Starts on a unit that the next run is sure to have, unless one is under way. */
-  startEarly(settings: WorkerSettings, obtainJob: () => Job): void {
-    if (this.early !== null) return;
-    this.early = obtainJob();
-    this.thread(0).begin(settings);
-    this.thread(0).send([this.early], new Map());
-  }
-
   run(run: PoolRun): Promise<ReplayStatistics[]> {
-    const { early } = this;
-    this.early = null;
     const lanes = this.lanesFor(run.jobs.length);
-    const schedule = new Schedule(orderJobs(run.jobs.filter(({ id }) => id !== early?.id)), lanes);
+    const schedule = new Schedule(orderJobs(run.jobs), lanes);
     const failures = new Map<Job, string>();
-    return Promise.all(
-      Array.from({ length: lanes }, (_, lane) =>
-        this.work(lane, schedule, failures, run, lane === 0 && early !== null ? [[early]] : []),
-      ),
-    );
+    return Promise.all(Array.from({ length: lanes }, (_, lane) => this.work(lane, schedule, failures, run)));
   }
 
   /** Does not wait: a thread's memory is freed while the caller goes on. */
@@ -73,9 +57,9 @@ export class WorkerPool {
     schedule: Schedule,
     failures: Map<Job, string>,
     run: PoolRun,
-    /** The chunks that it has been sent, and has not answered. */
-    sent: Job[][] = [],
   ): Promise<ReplayStatistics> {
+    /** The chunks that it has been sent, and has not answered. */
+    const sent: Job[][] = [];
     const thread = this.thread(lane);
     const fill = (): void => {
       while (sent.length < CHUNKS_IN_FLIGHT) {
@@ -86,7 +70,7 @@ export class WorkerPool {
       }
     };
     try {
-      if (sent.length === 0) thread.begin(run.settings);
+      thread.begin(run.settings);
       fill();
       while (sent.length > 0) {
         const reply = await thread.nextReply();

@@ -20,6 +20,8 @@ export interface UnitTask {
   profileId: number;
   /** Sent with the first task that has this `profileId`. */
   profile?: CompilerProfile;
+  /** The last scan's database, if the unit may go on from its checkpoint there. */
+  resumeFrom?: string;
   /** Why it is not to be run: it has killed a worker already. */
   failure?: string;
 }
@@ -42,6 +44,8 @@ export interface ReplayStatistics {
   /** Of the macro calls in the text of the segments that ran. */
   callsReplayed: number;
   callsRun: number;
+  /** Units of a rescan whose headers were not read again. */
+  resumed: number;
 }
 
 export interface UnitsReply {

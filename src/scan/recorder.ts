@@ -44,11 +44,19 @@ export interface Progress {
   errors: number;
 }
 
+/** Follows a unit through its own file. */
+export interface MainFileWatcher {
+  segmentBegins(unit: Preprocessor, progress: Progress): void;
+  /** The unit has gained some state that neither its facts nor its counter tell. */
+  unrepeatable(): void;
+}
+
 /** Turns what the preprocessor does into facts, running every segment. */
 export class Recorder extends Listener {
   protected unit!: Preprocessor;
-  protected readonly progress: Progress = { segments: new IntList(), includes: new IntList(), errors: 0 };
+  readonly progress: Progress = { segments: new IntList(), includes: new IntList(), errors: 0 };
   protected readonly facts: SegmentFacts;
+  private watcher!: MainFileWatcher;
   private conditionStart = 0;
   /** By the number of the segment that follows the directive. */
   private readonly lastIncludes: (LastInclude | null)[] = [];
@@ -72,16 +80,34 @@ export class Recorder extends Listener {
     this.progress.includes.clear();
   }
 
-  /** Call once the unit has run. The lists are valid until the next begins. */
-  finish(): Progress {
+  /** Runs a unit whose listener this is. The lists are valid until the next. */
+  record(unit: Preprocessor, watcher: MainFileWatcher): Progress {
+    this.watcher = watcher;
+    unit.run();
     // A unit that stopped at a limit has left a segment open.
     this.seal();
     return this.progress;
   }
 
+  forgetProgress(): void {
+    this.seal();
+    this.progress.segments.clear();
+    this.progress.includes.clear();
+  }
+
+  override unrepeatable(): void {
+    this.watcher.unrepeatable();
+  }
+
+  override markedOnce(_name: Spelling): void {
+    // The mark stands for all of the file's bytes.
+    if (this.unit.reader.frame.includer === null) this.watcher.unrepeatable();
+  }
+
   override beginSegment(frame: Frame): HeaderRequest | null | undefined {
     // What an include gave rise to, such as a missing header, belongs to neither segment beside it.
     this.seal();
+    if (frame.includer === null) this.watcher.segmentBegins(this.unit, this.progress);
     const stop = this.replaySegment(frame);
     this.isRunningSegment = stop === undefined;
     return stop;

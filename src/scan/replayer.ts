@@ -137,6 +137,7 @@ export class Replayer extends Recorder {
   }
 
   override markedOnce(name: Spelling): void {
+    super.markedOnce(name);
     this.absent.noteDefined(name);
   }
 
@@ -168,6 +169,7 @@ export class Replayer extends Recorder {
   }
 
   override unrepeatable(): void {
+    super.unrepeatable();
     this.run = null;
     this.wholeFiles.spoil();
   }

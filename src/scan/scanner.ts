@@ -16,7 +16,6 @@ import {
   storedPath,
 } from '../store/index.js';
 import { addLookups, type Lookups, LookupTable } from '../store/lookups.js';
-import { readUnit } from '../store/stored-units.js';
 import { writeSettings } from '../store/unit-rows.js';
 import { DatabaseUpdater } from '../store/updater.js';
 import { DatabaseWriter, type UnitSink } from '../store/writer.js';
@@ -24,10 +23,10 @@ import { type Changes, findChanges } from './changes.js';
 import type { ScanOptions, ScanResult } from './options.js';
 import { obtainPlan, type Plan } from './plan-cache.js';
 import { WorkerPool } from './pool.js';
-import type { ReplayStatistics, WorkerSettings } from './protocol.js';
+import type { ReplayStatistics } from './protocol.js';
 import { combineStatistics, Phases } from './statistics.js';
 import { summarise, type TargetSummary } from './summary.js';
-import { everything, remainingWork, type Work } from './work.js';
+import { allowResuming, everything, remainingWork, type Work } from './work.js';
 import { WORKER_FILE } from './worker-thread.js';
 
 /** With nothing else to write, new stamps are worth a write only if they spare this many reads. */
@@ -119,13 +118,13 @@ export class Scanner {
     const plan = await this.plan(previous);
     phases.end('plan');
     const changes =
-      previous?.root === plan.root
-        ? findChanges(previous, (file) => this.startEarly(previous, plan, file))
-        : null;
+      previous?.root === plan.root ? findChanges(previous, () => this.crew.pool.warmUp()) : null;
     const work =
       previous !== null && changes !== null
         ? remainingWork(plan, previous, changes.staleUnits)
         : everything(plan.units ?? []);
+    // Threads that stay are better off reading the headers once, and replaying them from then on.
+    if (this.once && changes !== null) allowResuming(work, changes.editedUnits, draft.path);
     phases.end('compare');
     const result = (targets: TargetSummary[], statistics: ReplayStatistics[]): ScanResult => ({
       db: this.db,
@@ -182,23 +181,6 @@ export class Scanner {
     );
   }
 
-  /** A cold thread is slow on its first unit, so it gets one while the other files are still being compared. */
-  private startEarly(previous: Store, { root, units }: Plan, changedFile: number): void {
-    const { pool } = this.crew;
-    const id = previous.sql
-      .prepare<[number], number>('SELECT id FROM unit WHERE file_id = ?')
-      .pluck()
-      .get(changedFile);
-    if (id === undefined || units !== null) pool.warmUp();
-    else
-      pool.startEarly(this.settings(root), () => ({ id, unit: readUnit(previous.sql, root, id, new Map()) }));
-  }
-
-  private settings(root: string): WorkerSettings {
-    const { replay = true, limits = {}, tuneV8 = false } = this.options;
-    return { root, replay, limits, tuneV8 };
-  }
-
   private openSink(draft: Draft, plan: Plan, work: Work, changes: Changes | null): UnitSink {
     const { facts, hashes } = this.crew;
     if (changes === null) return new DatabaseWriter(draft, facts, hashes, plan.targets);
@@ -219,12 +201,13 @@ export class Scanner {
     openSink: () => UnitSink,
   ): Promise<{ sink: UnitSink; statistics: ReplayStatistics[] }> {
     const { options, crew } = this;
+    const { replay = true, limits = {}, tuneV8 = false } = options;
     const lookups: Lookups = new Map();
     let done = 0;
     options.signal?.throwIfAborted();
     options.onProgress?.(done, jobs.length);
     const running = crew.pool.run({
-      settings: this.settings(root),
+      settings: { root, replay, limits, tuneV8 },
       jobs,
       unitFinished({ id, unit }, facts) {
         sink.addUnit(id, unit, crew.facts.texts.file.internText(storedPath(root, unit.file)), facts);

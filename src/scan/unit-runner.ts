@@ -1,15 +1,17 @@
 import { InputError } from '../base/errors.js';
 import { type FeatureOracle, Preprocessor, Workspace } from '../preprocessor/index.js';
-import { Facts, SegmentField, type UnitFacts } from '../store/facts.js';
+import { Facts, SegmentField, type UnitFacts, type UnitOutcome } from '../store/facts.js';
 import { PassageCutter } from '../store/passages.js';
 import { FactSender } from '../store/transfer.js';
 import { createFeatureOracle } from '../toolchain/feature-oracle.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
+import { CheckpointTaker } from './checkpoint.js';
 import { Interner } from './interner.js';
 import { ObservedDisk } from './observed-disk.js';
 import type { ReplayStatistics, UnitsReply, UnitTask, WorkerSettings } from './protocol.js';
 import { Recorder } from './recorder.js';
 import { Replayer } from './replayer.js';
+import { Resumer } from './resumer.js';
 
 /** Runs the units of one thread, with one workspace and one set of facts for them all. */
 export class UnitRunner {
@@ -21,8 +23,12 @@ export class UnitRunner {
   private readonly interner: Interner;
   private readonly recorder: Recorder;
   private readonly profiles = new Map<number, { profile: CompilerProfile; features: FeatureOracle }>();
+  private readonly root: string;
+  private resumer: Resumer | null = null;
+  private resumed = 0;
 
   constructor({ root, replay, limits }: WorkerSettings) {
+    this.root = root;
     this.workspace = new Workspace(limits, this.disk);
     this.interner = new Interner(this.facts, this.workspace, this.disk, root);
     this.recorder = new (replay ? Replayer : Recorder)(this.workspace, this.interner);
@@ -49,9 +55,23 @@ export class UnitRunner {
       if (error instanceof InputError) return this.failed(task, error.message);
       throw error;
     }
-    unit.run();
-    const { errors, segments, includes } = this.recorder.finish();
-    return this.cutter.cut(errors === 0, segments.view(), includes.view());
+    const outcome = this.resume(task, unit) ?? this.readWhole(unit);
+    const { segments, includes } = this.recorder.progress;
+    return this.cutter.cut(outcome, segments.view(), includes.view());
+  }
+
+  private readWhole(unit: Preprocessor): UnitOutcome {
+    const taker = new CheckpointTaker();
+    const { errors } = this.recorder.record(unit, taker);
+    return { complete: errors === 0, checkpoint: taker.finish(unit) };
+  }
+
+  private resume({ id, resumeFrom }: UnitTask, unit: Preprocessor): UnitOutcome | null {
+    if (resumeFrom === undefined) return null;
+    this.resumer ??= new Resumer(resumeFrom, this.root, this.workspace, this.recorder, this.interner);
+    const outcome = this.resumer.resume(id, unit);
+    if (outcome !== null) this.resumed++;
+    return outcome;
   }
 
   /** The units that have run since the last reply. */
@@ -66,9 +86,14 @@ export class UnitRunner {
     this.interner.forgetContents();
   }
 
-  statistics(): ReplayStatistics {
+  /** After each scan. */
+  end(): ReplayStatistics {
+    const { resumed } = this;
+    this.resumer?.close();
+    this.resumer = null;
+    this.resumed = 0;
     if (!(this.recorder instanceof Replayer))
-      return { replayed: 0, run: 0, callsReplayed: 0, callsRun: 0, mostMissed: [] };
+      return { replayed: 0, run: 0, callsReplayed: 0, callsRun: 0, resumed, mostMissed: [] };
     const places = this.recorder.places.flatMap((place) => place ?? []);
     const missed = places.filter(({ misses }) => misses > 1).sort((a, b) => b.misses - a.misses);
     return {
@@ -76,6 +101,7 @@ export class UnitRunner {
       run: places.reduce((sum, { misses }) => sum + misses, 0),
       callsReplayed: this.recorder.calls.replayed,
       callsRun: this.recorder.calls.run,
+      resumed,
       mostMissed: missed.slice(0, 100).map(({ path, line, misses }) => ({ file: path, line, misses })),
     };
   }
@@ -98,6 +124,6 @@ export class UnitRunner {
       SegmentField.Diagnostics,
       interner.record('diagnosticList', diagnostic),
     );
-    return this.cutter.cut(false, Int32Array.of(segment), new Int32Array(0));
+    return this.cutter.cut({ complete: false }, Int32Array.of(segment), new Int32Array(0));
   }
 }

@@ -5,6 +5,8 @@ const FLAGS = [
   '--max-inlined-bytecode-size-cumulative=200',
   // The cores are busy already.
   '--no-parallel-scavenge',
+  // What a new thread makes it mostly keeps, so collecting a small nursery often is work in vain.
+  '--semi-space-growth-factor=16',
   // Else the main thread collects, over and over, a plan that it keeps.
   '--heap-growing-percent=200',
 ];

@@ -7,6 +7,8 @@ export interface Job {
   /** The unit's id in the database. */
   id: number;
   unit: StoredUnit;
+  /** As `UnitTask` has it. */
+  resumeFrom?: string;
 }
 
 export interface Work {
@@ -14,6 +16,16 @@ export interface Work {
   reused: number;
   /** The stored units that the plan no longer has. */
   gone: number[];
+}
+
+/** With more, the headers are soon replayed, which is quicker than restoring their macros. */
+const MOST_TO_RESUME = 30;
+
+/** Lets units of which only their own file has changed go on from their checkpoints in `db`. */
+export function allowResuming({ jobs, reused }: Work, editedUnits: ReadonlySet<number>, db: string): void {
+  // If nothing is reused the database is written anew, and would lack the facts up to the checkpoint.
+  if (reused === 0 || jobs.length > MOST_TO_RESUME) return;
+  for (const job of jobs) if (editedUnits.has(job.id)) job.resumeFrom = db;
 }
 
 export function everything(units: StoredUnit[]): Work {

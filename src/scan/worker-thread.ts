@@ -90,11 +90,11 @@ export class WorkerThread {
     return this.replies.shift() as Reply;
   }
 
-  private task({ id, unit }: Job, failure: string | undefined): UnitTask {
+  private task({ id, unit, resumeFrom }: Job, failure: string | undefined): UnitTask {
     const { predefinitions: _, ...options } = unit.options;
     const profile = this.profileIds.has(unit.profile) ? undefined : unit.profile;
     const profileId = getOrAdd(this.profileIds, unit.profile, () => this.profileIds.size);
-    return { id, file: unit.file, options, profileId, profile, failure };
+    return { id, file: unit.file, options, profileId, profile, resumeFrom, failure };
   }
 
   private post(request: Request): void {

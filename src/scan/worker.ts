@@ -15,7 +15,7 @@ parentPort?.on('message', (request: Request) => {
     runner?.refresh();
     runner ??= new UnitRunner(request.settings);
   } else if (runner === undefined) throw new Error('a scan must begin first');
-  else if (request.kind === 'end') parentPort?.postMessage(runner.statistics());
+  else if (request.kind === 'end') parentPort?.postMessage(runner.end());
   else {
     for (const task of request.tasks) {
       Atomics.store(running, 0, task.id);

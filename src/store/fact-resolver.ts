@@ -4,11 +4,19 @@
 import type { Statement } from 'better-sqlite3';
 import { IntList } from '../base/int-list.js';
 import { getOrAdd } from '../base/maps.js';
+import { GroupState } from '../preprocessor/listener.js';
 import type { ContentHashes } from './content-hashes.js';
 import { type Facts, type Field, fieldAt, LAYOUTS, SegmentField, type TupleName } from './facts.js';
 import { columnsOf, type Inserters, type SqlValue } from './inserter.js';
 import { ENTITY_COLUMNS, type Entity, fileColumns, SEGMENT_TABLES } from './rows.js';
+import { SiteWriter } from './site-writer.js';
 import type { Sqlite } from './sqlite.js';
+
+/** A segment that still has its hash was made from the file as it is now, and so were its names. */
+const FORGET_STALE_NAMES = `
+  DELETE FROM skipped_names AS k WHERE conditional_id = ? AND NOT EXISTS (
+    SELECT 1 FROM branch b CROSS JOIN segment s ON s.id = b.segment_id
+    WHERE b.conditional_id = k.conditional_id AND b.state != ${GroupState.Taken} AND s.hash NOT NULL)`;
 
 export class FactResolver {
   /** For each table, by the id in `Facts`, the id in the database; 0 until it is known. */
@@ -16,13 +24,24 @@ export class FactResolver {
   private readonly finders = new Map<string, Statement<SqlValue[], number>>();
   private readonly lastIds = new Map<string, number>();
   private readonly indexedShapes = new Set<number>();
+  private readonly skippedGroups = new Set<number>();
+  private readonly sites: SiteWriter;
+  private readonly forgetNames: Statement<[number]>;
 
   constructor(
     private readonly sql: Sqlite,
     private readonly inserters: Inserters,
     private readonly facts: Facts,
     private readonly hashes: ContentHashes,
-  ) {}
+  ) {
+    this.sites = new SiteWriter(inserters, this.lastId('place', 'id'));
+    this.forgetNames = sql.prepare(FORGET_STALE_NAMES);
+  }
+
+  /** Hands the inserters the rows that it has held back. */
+  finish(): void {
+    this.sites.finish();
+  }
 
   /** Texts have no table, and keep their ids. */
   resolve(field: Field, id: number): number {
@@ -72,11 +91,13 @@ export class FactResolver {
 
   private nextId(table: string, column: string): number {
     const key = `${table}.${column}`;
-    const last =
-      this.lastIds.get(key) ??
-      this.sql.prepare<[], number | null>(`SELECT max(${column}) FROM ${table}`).pluck().get();
-    this.lastIds.set(key, (last ?? 0) + 1);
-    return (last ?? 0) + 1;
+    const id = (this.lastIds.get(key) ?? this.lastId(table, column)) + 1;
+    this.lastIds.set(key, id);
+    return id;
+  }
+
+  private lastId(table: string, column: string): number {
+    return this.sql.prepare<[], number | null>(`SELECT max(${column}) FROM ${table}`).pluck().get() ?? 0;
   }
 
   private resolved(table: TupleName, id: number): Int32Array {
@@ -117,13 +138,24 @@ export class FactResolver {
           .addAll(row.map((value, column) => (column === nullable ? value || null : value)));
       }
     }
-    const skipped = this.resolved('skippedList', fields[SegmentField.Skipped]);
-    for (let at = 0; at < skipped.length; at += 2) {
-      this.inserters.into('skipped_names').addAll([skipped[at], this.facts.texts.text.text(skipped[at + 1])]);
-    }
+    this.addSkippedNames(fields[SegmentField.Branches], fields[SegmentField.Skipped]);
+    this.sites.add(segment, this.resolved('siteList', fields[SegmentField.Sites]));
     const sites = this.facts.tuples.siteList.tuple(fields[SegmentField.Sites]);
     for (let at = 0; at < sites.length; at += LAYOUTS.siteList.repeated.length) this.indexShape(sites[at]);
     return segment;
+  }
+
+  /** An edit can change the names in a group, or remove them all, and leave its conditional as it was. */
+  private addSkippedNames(branchList: number, skippedList: number): void {
+    const branches = this.resolved('branchList', branchList);
+    for (let at = 0; at < branches.length; at += LAYOUTS.branchList.repeated.length) {
+      if (branches[at + 1] === GroupState.Taken || this.skippedGroups.has(branches[at])) continue;
+      this.skippedGroups.add(branches[at]);
+      this.forgetNames.run(branches[at]);
+    }
+    const skipped = this.resolved('skippedList', skippedList);
+    for (let at = 0; at < skipped.length; at += 2)
+      this.inserters.into('skipped_names').addAll([skipped[at], this.facts.texts.text.text(skipped[at + 1])]);
   }
 
   private indexShape(id: number): void {

@@ -1,20 +1,26 @@
 // Writes all of a `Facts` into an empty database, under the same ids.
 
+import { IntList } from '../base/int-list.js';
 import type { TupleTable } from '../base/tuple-table.js';
 import type { ContentHashes } from './content-hashes.js';
 import { type Facts, LAYOUTS, SegmentField } from './facts.js';
 import type { Inserters, SqlValue } from './inserter.js';
-import { ENTITIES, ENTITY_COLUMNS, fileColumns, SEGMENT_TABLES, SITES } from './rows.js';
+import { ENTITIES, ENTITY_COLUMNS, fileColumns, SEGMENT_TABLES } from './rows.js';
+import { SiteWriter } from './site-writer.js';
+import { sortedByFirstColumn } from './sorted-rows.js';
 
 export class FactRows {
   /** For each table, the first id that is not written yet. */
   private readonly next = new Map<string, number>();
+  private readonly sites: SiteWriter;
 
   constructor(
     private readonly inserters: Inserters,
     private readonly facts: Facts,
     private readonly hashes: ContentHashes,
-  ) {}
+  ) {
+    this.sites = new SiteWriter(inserters, 0);
+  }
 
   /** Writes the rows whose key is their id. They come in key order, so this can go on during a scan. */
   writeNew(): void {
@@ -27,6 +33,8 @@ export class FactRows {
         columns(table.pool.items, table.start(id), table.end(id), texts.text),
       );
     }
+    for (let id = this.next.get('segment') ?? 1; id < tuples.segment.count; id++)
+      this.sites.add(id, tuples.siteList.tuple(tuples.segment.field(id, SegmentField.Sites)));
     this.each('segment', tuples.segment.count, (id) => [
       tuples.segment.field(id, SegmentField.File) || null,
       tuples.segment.field(id, SegmentField.Definitions) || null,
@@ -57,8 +65,9 @@ export class FactRows {
       .addIntegers(sortedRows(tuples.definitionList, wantedLists(lists), 1, 1));
     const siteShapes = new Uint8Array(tuples.shape.count);
     const sites = tuples.siteList.pool;
-    for (let at = 0; at < sites.length; at += LAYOUTS[SITES.list].repeated.length)
+    for (let at = 0; at < sites.length; at += LAYOUTS.siteList.repeated.length)
       siteShapes[sites.items[at]] = 1;
+    this.sites.finish();
     this.inserters
       .into('shape_reference')
       .addIntegers(sortedRows(tuples.shape, wantedLists(siteShapes), 1, 1));
@@ -86,30 +95,19 @@ function wantedLists(marks: Uint8Array): Int32Array {
 }
 
 /**
- * A row for each entry of each owner's list, end to end. A B-tree fills fastest, and tightest, in key
- * order, so they are sorted by their first column, and then by owner.
+ * A row for each entry of each owner's list, end to end, by their first column and then by owner.
  * @param lists by owner, its list in `table`
  * @param width of an entry
  * @param position where the owner stands among the columns; not first
  */
 function sortedRows(table: TupleTable, lists: Int32Array, width: number, position: number): Int32Array {
-  const { items, length } = table.pool;
-  const starts = table.starts.items;
-  let largest = 0;
-  for (let at = 0; at < length; at += width) largest = Math.max(largest, items[at]);
-  // A counting sort: by key, where its next row goes.
-  const places = new Int32Array(largest + 2);
-  for (const list of lists)
-    for (let at = starts[list]; at < starts[list + 1]; at += width) places[items[at] + 1] += width + 1;
-  for (let key = 1; key < places.length; key++) places[key] += places[key - 1];
-  const rows = new Int32Array(places[largest + 1]);
+  const { items } = table.pool;
+  const rows = new IntList(table.pool.length * 2);
   for (let owner = 1; owner < lists.length; owner++) {
-    for (let at = starts[lists[owner]], end = starts[lists[owner] + 1]; at < end; at += width) {
-      const place = places[items[at]];
-      places[items[at]] += width + 1;
-      for (let i = 0; i < width; i++) rows[place + (i < position ? i : i + 1)] = items[at + i];
-      rows[place + position] = owner;
+    for (let at = table.start(lists[owner]), end = table.end(lists[owner]); at < end; at += width) {
+      for (let i = 0; i <= width; i++)
+        rows.push(i === position ? owner : items[at + i - Number(i > position)]);
     }
   }
-  return rows;
+  return sortedByFirstColumn(rows.view(), width + 1);
 }

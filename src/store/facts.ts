@@ -142,9 +142,16 @@ function textTable(): ByteTable {
   return table;
 }
 
-/** What one unit came to: the passages of its two lists, in the ids of one `Facts`. */
-export interface UnitFacts {
+export interface UnitOutcome {
   complete: boolean;
+  /** For the column of that name. */
+  checkpoint?: string;
+  /** Its lists are only the rest: they follow this many ids of the ones that the database has for it. */
+  kept?: { segment: number; include: number };
+}
+
+/** What one unit came to, with the passages of its two lists, in the ids of one `Facts`. */
+export interface UnitFacts extends UnitOutcome {
   segment: Int32Array;
   include: Int32Array;
 }

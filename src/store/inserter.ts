@@ -11,6 +11,9 @@ export function columnsOf(sql: Sqlite, table: string): string[] {
   return sql.prepare<[string], string>('SELECT name FROM pragma_table_info(?)').pluck().all(table);
 }
 
+/** With `next id` the rows lack their first column, and SQLite numbers them, which is quicker. */
+type Numbering = 'given' | 'next id';
+
 /** Inserts whole rows, many to a statement. A row whose key is there already is left out. */
 export class Inserter {
   private readonly columns: number;
@@ -21,8 +24,9 @@ export class Inserter {
   constructor(
     private readonly sql: Sqlite,
     private readonly table: string,
+    private readonly numbering: Numbering,
   ) {
-    this.columns = columnsOf(sql, table).length;
+    this.columns = columnsOf(sql, table).length - Number(numbering === 'next id');
     this.values = new Array<SqlValue>(this.columns * ROWS_PER_STATEMENT).fill(null);
   }
 
@@ -55,7 +59,7 @@ export class Inserter {
   }
 
   private prepare(rows: number): Statement {
-    const row = `(${Array(this.columns).fill('?')})`;
+    const row = `(${this.numbering === 'next id' ? 'NULL,' : ''}${Array(this.columns).fill('?')})`;
     return this.sql.prepare(`INSERT OR IGNORE INTO ${this.table} VALUES ${Array(rows).fill(row)}`);
   }
 }
@@ -65,8 +69,8 @@ export class Inserters {
 
   constructor(private readonly sql: Sqlite) {}
 
-  into(table: string): Inserter {
-    return getOrAdd(this.byTable, table, () => new Inserter(this.sql, table));
+  into(table: string, numbering: Numbering = 'given'): Inserter {
+    return getOrAdd(this.byTable, table, () => new Inserter(this.sql, table, numbering));
   }
 
   flush(): void {

@@ -34,6 +34,8 @@ export class ListsBuilder {
 /** Gathers the units' lists of one kind, and writes them with what follows from them for each target. */
 export class ListWriter {
   private passages = new ListsBuilder();
+  /** What the database had; its passages keep their ids. */
+  private stored: UnitLists | null = null;
   /** By unit, its passages. */
   private readonly units: (Int32Array | undefined)[] = [];
   private readonly members: Membership;
@@ -61,6 +63,7 @@ export class ListWriter {
   keepStored(removed: ReadonlyMap<number, number>, isRenumbered: boolean): void {
     const { sql, members } = this;
     const stored = readUnitLists(sql, this.kind);
+    this.stored = stored;
     this.passages = new ListsBuilder(stored.passages);
     for (let unit = 1; unit < stored.units.starts.length - 1; unit++)
       if (!removed.has(unit)) this.units[unit] = stored.passagesOf(unit);
@@ -73,9 +76,13 @@ export class ListWriter {
     for (const [unit, target] of units.all()) members.add(target, stored.passagesOf(unit), stored.passages);
   }
 
-  add(unit: number, target: number, passages: Int32Array): void {
-    const own = new Int32Array(passages.length);
-    for (let i = 0; i < own.length; i++) own[i] = (this.taken.get(passages[i]) || this.take(passages[i])) - 1;
+  /** @param kept how many ids of its stored list come before the passages */
+  add(unit: number, target: number, passages: Int32Array, kept = 0): void {
+    const first = kept === 0 ? [] : this.startOfStored(unit, kept);
+    const own = new Int32Array(first.length + passages.length);
+    own.set(first);
+    for (let i = 0; i < passages.length; i++)
+      own[first.length + i] = (this.taken.get(passages[i]) || this.take(passages[i])) - 1;
     this.units[unit] = own;
     this.members.add(target, own, this.passages.view());
   }
@@ -90,6 +97,24 @@ export class ListWriter {
     const lists = withoutDeadPassages(units.view(), this.passages.view());
     writeUnitLists(this.sql, this.kind, lists);
     this.members.write(inserters, lists);
+  }
+
+  /** The passages that hold just the first `count` ids of the unit's stored list. */
+  private startOfStored(unit: number, count: number): number[] {
+    const { starts, items } = this.passages.view();
+    const start: number[] = [];
+    let left = count;
+    for (const passage of this.stored?.passagesOf(unit) ?? []) {
+      const length = starts[passage + 1] - starts[passage];
+      if (length === left) return [...start, passage];
+      if (length > left) {
+        this.passages.items.pushRange(items, starts[passage], starts[passage] + left);
+        return [...start, this.passages.close()];
+      }
+      start.push(passage);
+      left -= length;
+    }
+    throw new RangeError(`unit ${unit} has no ${count} ${this.kind}s to keep`);
   }
 
   private take(passage: number): number {

@@ -14,7 +14,7 @@ import {
 import { decodeIds } from './id-list.js';
 import type { SqlValue } from './inserter.js';
 import { byKind, LIST_KINDS, type ListKind, PassageCutter } from './passages.js';
-import { ENTITIES, type Entity, SEGMENT_TABLES } from './rows.js';
+import { ENTITIES, type Entity, SEGMENT_TABLES, SITES } from './rows.js';
 import type { Sqlite } from './sqlite.js';
 import { readUnitLists, type UnitLists } from './unit-lists.js';
 
@@ -72,7 +72,7 @@ export class FactLoader {
       const { items } = this.idsOf(kind);
       return this.lists[kind].of(unit).map((id) => items[id]);
     });
-    return this.cutter.cut(complete, segments, includes);
+    return this.cutter.cut({ complete }, segments, includes);
   }
 
   private fieldsOf(entity: Entity, columns: SqlValue[]): ArrayLike<number> {
@@ -88,9 +88,8 @@ export class FactLoader {
 
   private loadSegments(): void {
     const definitions = this.grouped('SELECT list_id, definition_id FROM definition_list', 0);
-    const lists = SEGMENT_TABLES.map(({ table, position }) =>
-      this.grouped(`SELECT * FROM ${table}`, position),
-    );
+    const tables = [SITES, ...SEGMENT_TABLES];
+    const lists = tables.map(({ table, position }) => this.grouped(`SELECT * FROM ${table}`, position));
     const skipped = this.grouped(
       'SELECT segment_id, conditional_id, names FROM skipped_names JOIN branch USING (conditional_id) WHERE state != 1',
       0,
@@ -102,7 +101,7 @@ export class FactLoader {
       fields[SegmentField.File] = this.fileId(file ?? 0);
       fields[SegmentField.Definitions] = this.internSorted('definitionList', definitions.get(definitionList));
       fields[SegmentField.Skipped] = this.internSorted('skippedList', skipped.get(id));
-      SEGMENT_TABLES.forEach(({ field, list }, index) => {
+      tables.forEach(({ field, list }, index) => {
         fields[field] = this.internSorted(list, lists[index].get(id));
       });
       this.idsOf('segment').set(id, this.facts.tuples.segment.intern(fields, 0, fields.length));

@@ -9,7 +9,7 @@ import { writeUnitLists } from './unit-lists.js';
 export type Migration = (sql: Sqlite) => void;
 
 /** `MIGRATIONS[n - 1]` leads from format n to format n + 1. Each needs a fixture in test/fixtures/formats. */
-export const MIGRATIONS: readonly Migration[] = [listsToPassages];
+export const MIGRATIONS: readonly Migration[] = [listsToPassages, sitesToPlaces];
 
 /** In format 1 a unit's row holds its two lists. Each becomes one passage, with the unit's id. */
 function listsToPassages(sql: Sqlite): void {
@@ -30,6 +30,20 @@ function listsToPassages(sql: Sqlite): void {
     writeUnitLists(sql, kind, { units: units.view(), passages: passages.view() });
     sql.exec(`ALTER TABLE unit DROP ${kind}_ids`);
   }
+}
+
+/** In format 2 `site` is a table, and a unit has no checkpoint. */
+function sitesToPlaces(sql: Sqlite): void {
+  sql.exec(`
+    CREATE TABLE place (id INTEGER PRIMARY KEY, segment_id INTEGER, line INTEGER, col INTEGER);
+    CREATE TABLE place_run (
+      shape_id INTEGER, first_id INTEGER, last_id INTEGER, PRIMARY KEY (shape_id, first_id)) WITHOUT ROWID;
+    INSERT INTO place SELECT NULL, segment_id, line, col FROM site ORDER BY shape_id, segment_id, line, col;
+    INSERT INTO place_run
+      SELECT shape_id, sum(count(*)) OVER so_far - count(*) + 1, sum(count(*)) OVER so_far
+      FROM site GROUP BY shape_id WINDOW so_far AS (ORDER BY shape_id);
+    DROP TABLE site;
+    ALTER TABLE unit ADD checkpoint TEXT`);
 }
 
 /** An older database, brought up to date in memory, so that its file need not be writable and stays as it is. */

@@ -2,7 +2,7 @@
 // includes, is cut into passages at places that the ids themselves pick, and like units share them.
 
 import { IntList } from '../base/int-list.js';
-import type { Facts, UnitFacts } from './facts.js';
+import type { Facts, UnitFacts, UnitOutcome } from './facts.js';
 
 export const LIST_KINDS = ['segment', 'include'] as const;
 export type ListKind = (typeof LIST_KINDS)[number];
@@ -23,9 +23,9 @@ export class PassageCutter {
   constructor(private readonly facts: Facts) {}
 
   /** Valid until the next call. */
-  cut(complete: boolean, segments: Int32Array, includes: Int32Array): UnitFacts {
+  cut(outcome: UnitOutcome, segments: Int32Array, includes: Int32Array): UnitFacts {
     return {
-      complete,
+      ...outcome,
       segment: this.cutList('segment', segments),
       include: this.cutList('include', includes),
     };

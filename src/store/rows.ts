@@ -68,6 +68,7 @@ export interface SegmentTable {
   readonly nullable?: number;
 }
 
+/** A view, to be read like the tables. `SiteWriter` writes what is behind it. */
 export const SITES: SegmentTable = {
   table: 'site',
   field: SegmentField.Sites,
@@ -76,7 +77,6 @@ export const SITES: SegmentTable = {
 };
 
 export const SEGMENT_TABLES: readonly SegmentTable[] = [
-  SITES,
   { table: 'branch', field: SegmentField.Branches, list: 'branchList', position: 1, nullable: 3 },
   { table: 'segment_diagnostic', field: SegmentField.Diagnostics, list: 'diagnosticList', position: 1 },
   { table: 'paste', field: SegmentField.Pastes, list: 'pasteList', position: 2 },

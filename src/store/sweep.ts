@@ -10,9 +10,12 @@ const ALWAYS_SWEPT_UP_TO = 5000;
 const FACTS = `
   DELETE FROM segment WHERE id NOT IN (SELECT segment_id FROM target_segment);
   ${SEGMENT_TABLES.map(({ table }) => `DELETE FROM ${table} WHERE segment_id NOT IN (SELECT id FROM segment);`).join('\n')}
+  DELETE FROM place WHERE segment_id NOT IN (SELECT id FROM segment);
+  DELETE FROM place_run WHERE NOT EXISTS (SELECT 1 FROM place WHERE id BETWEEN first_id AND last_id);
+  UPDATE place_run SET last_id = (SELECT max(id) FROM place) WHERE last_id > (SELECT max(id) FROM place);
   DELETE FROM definition_list WHERE list_id NOT IN (SELECT definition_list_id FROM segment WHERE definition_list_id NOT NULL);
-  DELETE FROM shape_reference WHERE shape_id NOT IN (SELECT shape_id FROM site);
-  DELETE FROM shape WHERE id NOT IN (SELECT shape_id FROM site UNION SELECT shape_id FROM branch WHERE shape_id NOT NULL);
+  DELETE FROM shape_reference WHERE shape_id NOT IN (SELECT shape_id FROM place_run);
+  DELETE FROM shape WHERE id NOT IN (SELECT shape_id FROM place_run UNION SELECT shape_id FROM branch WHERE shape_id NOT NULL);
   DELETE FROM reference WHERE id NOT IN (SELECT reference_id FROM shape_reference);
   DELETE FROM definition WHERE id NOT IN (SELECT definition_id FROM definition_list);
   DELETE FROM conditional WHERE id NOT IN (SELECT conditional_id FROM branch);

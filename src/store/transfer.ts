@@ -12,6 +12,7 @@ import {
   type TupleName,
   UNCERTAIN_HASH,
   type UnitFacts,
+  type UnitOutcome,
 } from './facts.js';
 
 interface Run<Items> {
@@ -25,8 +26,8 @@ export interface FactBatch {
   texts: Record<TextTable, Run<Uint8Array<ArrayBuffer>>>;
   tuples: Record<TupleName, Run<Int32Array<ArrayBuffer>>>;
   contents: [number, FileContent][];
-  /** For each unit, whether it is complete, and where its two lists of passages end in `lists`. */
-  units: [boolean, number, number][];
+  /** For each unit, its outcome, and where its two lists of passages end in `lists`. */
+  units: [UnitOutcome, number, number][];
   lists: Int32Array;
 }
 
@@ -38,12 +39,12 @@ export class FactSender {
 
   constructor(private readonly facts: Facts) {}
 
-  addUnit({ complete, segment, include }: UnitFacts): void {
+  addUnit({ segment, include, ...outcome }: UnitFacts): void {
     const { lists } = this;
     lists.append(segment);
     const middle = lists.length;
     lists.append(include);
-    this.units.push([complete, middle, lists.length]);
+    this.units.push([outcome, middle, lists.length]);
   }
 
   takeBatch(): FactBatch {
@@ -102,10 +103,10 @@ export class FactReceiver {
       this.facts.contents.set(file, isTorn ? { ...content, hash: UNCERTAIN_HASH, stamp: null } : content);
     }
     let start = 0;
-    batch.units.forEach(([complete, middle, end], index) => {
+    batch.units.forEach(([outcome, middle, end], index) => {
       const segment = translate(batch.lists.subarray(start, middle), this.ids.segmentPassage);
       const include = translate(batch.lists.subarray(middle, end), this.ids.includePassage);
-      takeUnit({ complete, segment, include }, index);
+      takeUnit({ ...outcome, segment, include }, index);
       start = end;
     });
   }

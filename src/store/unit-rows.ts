@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { getOrAdd } from '../base/maps.js';
 import type { PlannedTarget, PlannedUnit } from '../compile-db/index.js';
 import type { CompilerProfile } from '../toolchain/profile.js';
+import type { UnitOutcome } from './facts.js';
 import type { Inserters } from './inserter.js';
 import type { Sqlite } from './sqlite.js';
 
@@ -89,7 +90,7 @@ export class UnitRows {
     return id;
   }
 
-  add(id: number, unit: StoredUnit, fileId: number, complete: boolean): void {
+  add(id: number, unit: StoredUnit, fileId: number, { complete, checkpoint }: UnitOutcome): void {
     const options = optionPieces(unit);
     this.inserters
       .into('unit')
@@ -103,6 +104,7 @@ export class UnitRows {
         this.pack(unit.command.split(COMMAND_BREAKS)),
         this.pack(options),
         unitKey(unit, options),
+        checkpoint ?? null,
       ]);
   }
 

@@ -55,13 +55,15 @@ export class DatabaseUpdater implements UnitSink {
 
   addUnit(id: number, unit: StoredUnit, fileId: number, facts: UnitFacts): void {
     this.takeContents();
-    for (const kind of LIST_KINDS) this.lists[kind].add(id, this.units.targetId(unit.target), facts[kind]);
-    this.units.add(id, unit, this.resolver.resolve('file', fileId), facts.complete);
+    const target = this.units.targetId(unit.target);
+    for (const kind of LIST_KINDS) this.lists[kind].add(id, target, facts[kind], facts.kept?.[kind]);
+    this.units.add(id, unit, this.resolver.resolve('file', fileId), facts);
   }
 
   writeAhead(): void {}
 
   finish(): void {
+    this.resolver.finish();
     this.inserters.flush();
     for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
     sweep(this.sql);
@@ -102,13 +104,8 @@ export class DatabaseUpdater implements UnitSink {
     facts.contents.clear();
   }
 
-  /** The names in a skipped group can change while its row stays the same, so its segments are stored anew. */
+  /** The names in a skipped group are stored with a new segment, so an old one must not be found again. */
   private forgetContent(fileId: number): void {
     this.sql.prepare('UPDATE segment SET hash = NULL WHERE file_id = ?').run(fileId);
-    this.sql
-      .prepare(
-        'DELETE FROM skipped_names WHERE conditional_id IN (SELECT id FROM conditional WHERE file_id = ?)',
-      )
-      .run(fileId);
   }
 }

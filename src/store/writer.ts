@@ -43,7 +43,7 @@ export class DatabaseWriter implements UnitSink {
   addUnit(id: number, unit: StoredUnit, fileId: number, facts: UnitFacts): void {
     const target = this.units.targetId(unit.target);
     for (const kind of LIST_KINDS) this.lists[kind].add(id, target, facts[kind]);
-    this.units.add(id, unit, fileId, facts.complete);
+    this.units.add(id, unit, fileId, facts);
   }
 
   writeAhead(): void {

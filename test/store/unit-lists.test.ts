@@ -19,8 +19,12 @@ function update(sql, changes, isFirst, isRenumbered = false) {
   if (!isFirst) writer.keepStored(new Map(removed), isRenumbered);
   for (const [unit, list] of changes) {
     if (list === null) continue;
-    sql.prepare("INSERT INTO unit VALUES (?, ?, 1, 'c', 1, 1, '', '', '')").run(unit, targetOf(unit));
-    writer.add(unit, targetOf(unit), cutter.cut(true, Int32Array.from(list), new Int32Array()).segment);
+    sql.prepare("INSERT INTO unit VALUES (?, ?, 1, 'c', 1, 1, '', '', '', NULL)").run(unit, targetOf(unit));
+    writer.add(
+      unit,
+      targetOf(unit),
+      cutter.cut({ complete: true }, Int32Array.from(list), new Int32Array()).segment,
+    );
   }
   writer.write(new Inserters(sql));
 }

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { SIGHTINGS_BEFORE_JOINING } from '../../src/scan/whole-files.js';
 import { compileDatabase } from './project.js';
 import { writeTree } from './tree.js';
 
@@ -52,10 +53,13 @@ const writeHeader = fc.tuple(headerPath, text, fc.nat(4)).map(([path, body, guar
 const writeSource = (path) => fc.record({ path, content: text });
 const flags = fc.subarray(['-Ix', '-Iy', '-I.', '-DA', '-DB=0', '-Wundef']).map((some) => some.join(' '));
 const writeDatabase = fc
-  .array(fc.tuple(flags, fc.constantFrom(...SOURCES), fc.integer({ min: 1, max: 4 })), {
-    minLength: 2,
-    maxLength: 5,
-  })
+  .array(
+    fc.tuple(flags, fc.constantFrom(...SOURCES), fc.constantFrom(1, 2, 3, SIGHTINGS_BEFORE_JOINING + 2)),
+    {
+      minLength: 2,
+      maxLength: 5,
+    },
+  )
   .map((entries) => ({
     path: 'compile_commands.json',
     // Repeats let whole files be joined. The depth keeps unguarded cycles short.
@@ -81,6 +85,12 @@ export const randomEdit = fc.oneof(
   { weight: 2, arbitrary: headerPath.map((path) => ({ path, content: null })) },
   writeDatabase,
 );
+
+/** Text with no include, for the end of a source. */
+export const randomTail = fc.record({
+  path: fc.constantFrom(...SOURCES),
+  content: text.map((lines) => `${lines.replace(/^#include.*/gm, 'A F(B) C D')}F(0)\n`),
+});
 
 export function applyEdit(root: string, { path, content }) {
   if (content === null) rmSync(join(root, path), { force: true });

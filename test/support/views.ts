@@ -4,6 +4,18 @@ import { openSqlite } from '../../src/store/sqlite.js';
 
 export const VIEWS = ['units', 'includes', 'definitions', 'uses', 'macro_edges', 'regions', 'diagnostics'];
 
+/** What the queries read besides the views. */
+export const BESIDE_VIEWS = {
+  skipped: `SELECT DISTINCT f.path, c.line, names FROM skipped_names JOIN conditional c ON c.id = conditional_id JOIN file f ON f.id = file_id
+            JOIN branch USING (conditional_id) JOIN target_segment USING (segment_id) WHERE state != 1`,
+  unused: `SELECT DISTINCT t.name, n.text, d.line FROM unused_in_unit JOIN definition d ON d.id = definition_id JOIN name n ON n.id = name_id
+           JOIN target_segment USING (segment_id) JOIN target t ON t.id = target_id`,
+  files:
+    'SELECT path, hash, hex(code_lines), guard FROM file_in_use WHERE hash NOT NULL AND id IN (SELECT file_id FROM segment)',
+  duplicates:
+    'SELECT name_id, file_id, line, body FROM definition GROUP BY name_id, origin, file_id, line, col, params, body, is_guard HAVING count(*) > 1',
+};
+
 /** Every row of every view, sorted. With `byUnit`, each unit stands as a target of its own. */
 export function dumpViews(db: string, { byUnit = false, more = {} } = {}) {
   const sql = openSqlite(readFileSync(db));

@@ -8,7 +8,7 @@ import type { Spellings } from '../spellings.js';
 import { Flag, hasFlag, Kind, kindOf, type Spelling, spellingOf, type Token, tokenAt } from '../token.js';
 import { type Directive, DirectiveKind, isInclude } from './directive.js';
 import type { Lexer } from './lexer.js';
-import { findGuard, linkConditionals } from './outline.js';
+import { findGuard, headLength, linkConditionals } from './outline.js';
 
 const scratch = new ByteList();
 
@@ -27,6 +27,8 @@ export class LexedFile {
   private readonly lineStarts: Int32Array;
   /** Kept only where columns cannot be had from offsets, or where macro bodies are text. */
   readonly keptText: Buffer | null;
+  /** Of a main file: its start, if that alone decides what its includes do. See `headLength`. */
+  readonly head: Buffer | null;
 
   constructor(
     readonly source: SourceFile,
@@ -44,6 +46,8 @@ export class LexedFile {
     this.keptText = isAscii(text) && !lexer.dialect.traditional ? null : Buffer.from(text);
     this.notes = lexed.notes.concat(linkConditionals(lexed)).sort((a, b) => a.offset - b.offset);
     this.guard = findGuard(lexed);
+    const length = this.isMain && this.guard === 0 ? headLength(lexed) : null;
+    this.head = length === null ? null : Buffer.from(text.subarray(0, length));
     let segments = 1;
     for (const directive of this.directives) if (isInclude(directive.kind)) directive.segment = segments++;
     this.segmentCount = segments;

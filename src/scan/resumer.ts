@@ -1,0 +1,145 @@
+// Runs a unit from its checkpoint. Only the macros that the rest of its file needs are restored. Pasting
+// can make any name, so each run's reads are checked, and it is run again until it has lacked none.
+
+import { hashBytes } from '../base/hash.js';
+import {
+  isName,
+  type LexedFile,
+  Preprocessor,
+  type Spelling,
+  type Token,
+  type Workspace,
+} from '../preprocessor/index.js';
+import { SegmentField, type UnitOutcome } from '../store/facts.js';
+import { byKind, type ListKind } from '../store/passages.js';
+import { openSqlite, type Sqlite } from '../store/sqlite.js';
+import { StoredMacros } from '../store/stored-macros.js';
+import { readUnitLists, type UnitLists } from '../store/unit-lists.js';
+import { type Checkpoint, startOf } from './checkpoint.js';
+import type { Interner } from './interner.js';
+import type { Progress, Recorder } from './recorder.js';
+import { CannotRestore, RestoredMacros } from './restored-macros.js';
+
+/** Each goes one paste deeper. Past this, reading the headers is likely to be quicker. */
+const MOST_RUNS = 16;
+
+export class Resumer {
+  private readonly sql: Sqlite;
+  private readonly lists: Record<ListKind, UnitLists>;
+  /** The macros that earlier units came to need, which the next is likely to need too. */
+  private readonly needed = new Set<Spelling>();
+
+  /** @param db of the last scan */
+  constructor(
+    db: string,
+    private readonly root: string,
+    private readonly workspace: Workspace,
+    private readonly recorder: Recorder,
+    private readonly interner: Interner,
+  ) {
+    this.sql = openSqlite(db, { readonly: true, fileMustExist: true });
+    this.lists = byKind((kind) => readUnitLists(this.sql, kind));
+  }
+
+  close(): void {
+    this.sql.close();
+  }
+
+  /**
+   * Null if the unit must be read from its start. Else the recorder has the rest of its lists.
+   * @param id of a unit of which nothing has changed but its own file
+   * @param unit which is left as it is, ready to run
+   */
+  resume(id: number, unit: Preprocessor): UnitOutcome | null {
+    const json = this.sql
+      .prepare<[number], string | null>('SELECT checkpoint FROM unit WHERE id = ?')
+      .pluck()
+      .get(id);
+    if (!json) return null;
+    const checkpoint: Checkpoint = JSON.parse(json);
+    const { file } = unit.reader.frame;
+    if (file.head === null || hashBytes(file.head) !== checkpoint.head) return null;
+
+    const { kept } = checkpoint;
+    const { segment, include } = byKind((kind) => this.lists[kind].of(id).slice(0, kept[kind]));
+    const macros = new RestoredMacros(
+      unit,
+      new StoredMacros(this.sql, segment, include),
+      this.interner,
+      this.root,
+    );
+    try {
+      macros.add([...this.namesIn(file), ...this.needed]);
+      for (let run = 0; run < MOST_RUNS; run++) {
+        const progress = this.run(withoutHeaders(unit), checkpoint, macros);
+        // A header has run in its place, and with it the log of reads.
+        if (progress.includes.length > 0) return null;
+        if (macros.add(this.namesRead())) continue;
+        for (const name of macros.byName.keys()) this.needed.add(name);
+        return this.hasDiagnostics(progress) ? null : { complete: true, checkpoint: json, kept };
+      }
+    } catch (error) {
+      if (!(error instanceof CannotRestore)) throw error;
+    }
+    return null;
+  }
+
+  private run(unit: Preprocessor, checkpoint: Checkpoint, macros: RestoredMacros): Progress {
+    let isRestored = false;
+    return this.recorder.record(unit, {
+      unrepeatable() {},
+      segmentBegins: () => {
+        if (!isRestored) this.restore(unit, checkpoint, macros);
+        isRestored = true;
+      },
+    });
+  }
+
+  /** The predefined macros and those of the command line are in force already. */
+  private restore(unit: Preprocessor, checkpoint: Checkpoint, { byName }: RestoredMacros): void {
+    const { macros } = this.workspace;
+    const unused = new Set(checkpoint.unused);
+    for (const [name, definition] of byName) {
+      macros.replace(name, definition);
+      if (definition === null) continue;
+      this.recorder.defined(definition);
+      if (!definition.isInMainFile) continue;
+      definition.used = !unused.has(startOf(definition));
+      unit.mainFileMacros.push(definition);
+    }
+    unit.mainFileMacros.sort((a, b) => startOf(a) - startOf(b));
+    unit.counter = checkpoint.counter;
+    unit.reader.frame.position = checkpoint.position;
+    unit.reader.frame.segment = checkpoint.segment;
+    this.recorder.forgetProgress();
+    macros.segmentLog.start();
+  }
+
+  private namesIn({ tokens }: LexedFile): Set<Spelling> {
+    const names = new Set<Spelling>();
+    for (const token of tokens as Iterable<Token>)
+      if (isName(token)) names.add(this.workspace.spellings.nameOf(token));
+    return names;
+  }
+
+  private namesRead(): Int32Array {
+    return this.workspace.macros.segmentLog.reads.view().filter((_, index) => index % 2 === 0);
+  }
+
+  /** Whether one is given can turn on a macro being a system header's, which the facts do not tell. */
+  private hasDiagnostics({ segments }: Progress): boolean {
+    const table = this.interner.facts.tuples.segment;
+    return segments.view().some((segment) => table.field(segment, SegmentField.Diagnostics) !== 0);
+  }
+}
+
+/** The same unit, but for the headers that are read before its file. */
+function withoutHeaders({ workspace, options, features, listener }: Preprocessor): Preprocessor {
+  const predefinitions = { ...options.predefinitions, implicitInclude: null };
+  return new Preprocessor(
+    workspace,
+    { ...options, predefinitions, imacros: [], includes: [] },
+    features,
+    listener,
+  );
+}
