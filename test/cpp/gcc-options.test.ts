@@ -51,6 +51,8 @@ const FILES = {
     '/* /* */\n??=\n#if NONE\n#endif label\n#define UNUSED\n#define D defined X\n#if D\n#endif\n#if \'ab\'\n#endif\n#undef __FILE__\n#ident "x"\n#if +1U\n#elif 1\n#endif\n #define F(x) "x"\nF;\n',
   'sys/w.h': '#if NONE\n#endif\n',
   'system.c': '#include <w.h>\n',
+  'sys/f.h': '#define F(x) x\n',
+  'uncalled.c': '#include <f.h>\n#define G(x) x\nF;\nG;\n',
   'tabs.c': '\t#\terror here\n',
   'track.c': '#define BAD 1 / 0\n#define OUTER BAD\n#if OUTER\n#endif\n#error second\n',
   'stale.c': '#pragma GCC dependency "forced.h" run make\n',
@@ -152,6 +154,7 @@ const ROWS = {
     -Wno-endif-labels | warn.c
     -Wendif-labels | warn.c -Wno-endif-labels
     -Wtraditional | warn.c
+    -Wtraditional | uncalled.c -isystem sys
     -Wno-multichar | warn.c
     -Wmultichar | warn.c -Wno-multichar
     -Wexpansion-to-defined | warn.c

@@ -68,19 +68,3 @@ export function remarkOnLiterals({ report, workspace }: Preprocessor, { signatur
       if (parameters.has(word)) report.inFile(file, file.offsets[index], 'traditional-stringify', [word]);
   }
 }
-
-/**
- * Whether a system header defines a macro, whose calls then earn no pedantic remark. It is told from
- * the lexed file alone, so that the answer is the same whether or not the definition was replayed.
- */
-export function isSystemMacro({ dialect, workspace }: Preprocessor, { text }: Definition): boolean {
-  if (text === null || text.file.isMain) return false;
-  const { file, directive } = text;
-  if (dialect.pedantic && !file.dialect.pedantic) return true;
-  return file.directives.some(
-    ({ kind, start, end }) =>
-      kind === DirectiveKind.Pragma &&
-      start < directive.start &&
-      file.text(workspace.spellings, start + 2, end) === 'GCC system_header',
-  );
-}

@@ -27,6 +27,7 @@ export class Definition {
   id = 0;
   /** Kept up only for a macro of the main file, and reset at its `#define`. */
   used = false;
+  /** Its calls then earn no pedantic or traditional remark, and some warnings about its tokens are not given. */
   isInSystemHeader = false;
 
   constructor(

@@ -3,7 +3,6 @@
 // painted, which is for good. A context closes only when a read finds it empty, so the last token
 // of a body is still examined with its macro disabled.
 
-import { isSystemMacro } from '../directives/portability.js';
 import { COST } from '../limits.js';
 import { type Tracer, UseKind } from '../listener.js';
 import type { Preprocessor } from '../preprocessor.js';
@@ -219,7 +218,7 @@ export class Expander {
 
   protected leaveUncalled(definition: Definition, name: Location): false {
     this.tracer?.notCalled(definition, name);
-    if (this.unit.warnings.traditional && !isSystemMacro(this.unit, definition))
+    if (this.unit.warnings.traditional && !definition.isInSystemHeader)
       this.unit.report.at(name, 'traditional-call', this.spellings.text(definition.name));
     return false;
   }
@@ -325,7 +324,7 @@ export class Expander {
     if (given === parameters.length) return true;
     if (variadic && given === parameters.length - 1) {
       const isStandard = dialect.cplusplus && dialect.standard >= 2020;
-      if (this.unit.warnings.pedantic && !isStandard && !isSystemMacro(this.unit, definition)) {
+      if (this.unit.warnings.pedantic && !isStandard && !definition.isInSystemHeader) {
         report.here('missing-variadic-argument', this.spellings.text(definition.name));
       }
       args.add(args.collected, 0, 0);

@@ -1,6 +1,5 @@
 // Writes the result of one call: the body, with arguments put in and `#`, `##` and `__VA_OPT__` done.
 
-import { isSystemMacro } from '../directives/portability.js';
 import type { Preprocessor } from '../preprocessor.js';
 import { Known } from '../spellings.js';
 import {
@@ -113,7 +112,7 @@ export class Substituter {
   ): void {
     const { unit } = this;
     this.pasting &&= keepsPasting;
-    if (unit.warnings.pedantic && !unit.dialect.c99 && !isSystemMacro(unit, definition)) {
+    if (unit.warnings.pedantic && !unit.dialect.c99 && !definition.isInSystemHeader) {
       unit.report.at(
         call,
         'empty-argument',
