@@ -1,13 +1,15 @@
 // Plans the units of one target.
 
+import type { UnitOptions } from '../preprocessor/options.js';
 import { forwardedArguments, noteWithheld, unitArguments } from '../toolchain/forwarding.js';
 import type { GccOption } from '../toolchain/gcc-options.js';
 import { Notes } from '../toolchain/notes.js';
 import type { Answer } from '../toolchain/toolchain.js';
-import { unitOptions } from '../toolchain/unit-options.js';
+import { macroOptions, unitOptions } from '../toolchain/unit-options.js';
 import type { TargetChoice } from './choose-targets.js';
 import type { Command } from './commands.js';
-import { mostCommon } from './origins.js';
+import { runsOfLike } from './like-commands.js';
+import { mostCommon, type Origin } from './origins.js';
 import type { PlannedTarget, PlannedUnit } from './plan-types.js';
 import { retarget } from './retarget.js';
 import { type PlanContext, type Route, Router } from './router.js';
@@ -17,40 +19,59 @@ export interface TargetPlan {
   units: PlannedUnit[];
 }
 
+/** What a command comes to on a target, apart from its source and its macros. */
+interface Setup {
+  answer: Answer;
+  route: Route;
+  options: UnitOptions;
+}
+
 export async function planTarget(choice: TargetChoice, context: PlanContext): Promise<TargetPlan> {
   const notes = new Notes();
   const router = new Router(choice, context, notes);
-  const planUnit = async (
-    command: Command,
-    route: Route,
-  ): Promise<{ unit: PlannedUnit; answer: Answer; route: Route }> => {
+  const setUp = async (command: Command, common: Origin): Promise<Setup> => {
     const { directory, language, spelling } = command;
+    const route = await router.route(command, common);
     const options = optionsOn(route, command, router.added, notes);
     const answer = await route.toolchain.answer(language, forwardedArguments(options, directory, language));
-    const source = /^[-@]/.test(spelling) ? `./${spelling}` : spelling;
-    const unit: PlannedUnit = {
-      target: choice.name,
-      file: command.file,
-      command: command.text,
-      options: unitOptions(spelling, directory, options, answer.profile),
-      profile: answer.profile,
-      reference:
-        answer.command?.concat(unitArguments(options, route.sameCompiler), '-x', language, source) ?? null,
-    };
-    return { unit, answer, route };
+    return { answer, route, options: unitOptions(spelling, directory, options, answer.profile) };
   };
-  const planned = await Promise.all(
-    choice.databases.flatMap((database) => {
-      const common = context.origins.common(database);
-      return database.commands.map(async (command) => planUnit(command, await router.route(command, common)));
-    }),
+  const planUnit = (command: Command, { answer, route, options }: Setup): PlannedUnit => ({
+    target: choice.name,
+    file: command.file,
+    command: command.text,
+    options: {
+      ...options,
+      file: command.spelling,
+      macros: macroOptions(command.options).concat(addedMacros),
+    },
+    profile: answer.profile,
+    reference() {
+      const { spelling, language } = command;
+      const args = unitArguments(optionsOn(route, command, router.added, new Notes()), route.sameCompiler);
+      return (
+        answer.command?.concat(args, '-x', language, /^[-@]/.test(spelling) ? `./${spelling}` : spelling) ??
+        null
+      );
+    },
+  });
+  const addedMacros = macroOptions(router.added);
+  const runs = await Promise.all(
+    choice.databases.flatMap((database) =>
+      runsOfLike(database.commands).map(async (commands) => ({
+        commands,
+        setup: await setUp(commands[0], context.origins.common(database)),
+      })),
+    ),
   );
+  const setups = runs.flatMap(({ commands, setup }) => commands.map(() => setup));
+  const units = runs.flatMap(({ commands, setup }) => commands.map((command) => planUnit(command, setup)));
 
-  const usual = mostCommon(planned, ({ answer }) => answer.description).answer;
+  const usual = mostCommon(setups, ({ answer }) => answer.description).answer;
   const target: PlannedTarget = {
     name: choice.name,
     triple: mostCommon(
-      planned.map(({ route }) => route.toolchain.parts.triple),
+      setups.map(({ route }) => route.toolchain.parts.triple),
       String,
     ),
     compiler: usual.description,
@@ -58,7 +79,7 @@ export async function planTarget(choice: TargetChoice, context: PlanContext): Pr
     // Probes end in any order.
     notes: notes.lines().sort(),
   };
-  return { target, units: withoutRepeats(planned.map(({ unit }) => unit)) };
+  return { target, units: withoutRepeats(units) };
 }
 
 function optionsOn(route: Route, command: Command, added: GccOption[], notes: Notes): GccOption[] {

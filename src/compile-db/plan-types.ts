@@ -38,6 +38,7 @@ export interface PlannedUnit {
   file: string;
   /** The entry's command, shell-quoted. It tells two builds of one file apart. */
   command: string;
+  /** Like units share the objects in it. */
   options: UnitOptions;
   /** Units of a target that agree share one object. */
   profile: CompilerProfile;
@@ -45,7 +46,7 @@ export interface PlannedUnit {
    * The real compiler's arguments for this unit on this target, source included, without any that
    * write files or load code. Run them in `options.directory`. Null without a real compiler.
    */
-  reference: string[] | null;
+  reference(): string[] | null;
 }
 
 export interface ScanPlan {

@@ -49,7 +49,7 @@ export class CheckpointTaker implements MainFileWatcher {
   /** Once the unit has run: its checkpoint as JSON, if it has one. */
   finish({ reader }: Preprocessor): string | undefined {
     const { head } = reader.frame.file;
-    if (this.last === null || head === null || !reader.finished) return undefined;
+    if (this.last === null || head === null) return undefined;
     return JSON.stringify({ head: hashBytes(head), ...this.last } satisfies Checkpoint);
   }
 }

@@ -1,6 +1,6 @@
 import { getOrAdd } from '../base/maps.js';
 import type { Sqlite } from '../store/sqlite.js';
-import { readUnitLists } from '../store/unit-lists.js';
+import { readUnitLists, type UnitLists } from '../store/unit-lists.js';
 import { readTargets } from '../store/unit-rows.js';
 
 export interface ScanProblem {
@@ -38,13 +38,14 @@ const COUNTS = `
 
 export function summarise(sql: Sqlite): TargetSummary[] {
   const counts = sql.prepare<[], Pick<TargetSummary, 'units' | 'incomplete' | 'files'>>(COUNTS).all();
+  const lists = counts.some(({ incomplete }) => incomplete > 0) ? readUnitLists(sql, 'segment') : null;
   return readTargets(sql).map(({ name, compiler, source, notes }, index) => {
-    const problems = counts[index].incomplete === 0 ? [] : problemsOf(sql, name);
+    const problems = lists === null || counts[index].incomplete === 0 ? [] : problemsOf(sql, lists, name);
     return { target: name, compiler, source, ...counts[index], notes, problems };
   });
 }
 
-function problemsOf(sql: Sqlite, target: string): ScanProblem[] {
+function problemsOf(sql: Sqlite, lists: UnitLists, target: string): ScanProblem[] {
   const units = sql
     .prepare<[string], number>(
       'SELECT u.id FROM unit u JOIN target t ON t.id = u.target_id WHERE t.name = ? AND NOT complete',
@@ -61,7 +62,7 @@ function problemsOf(sql: Sqlite, target: string): ScanProblem[] {
   const bySegment = new Map<number, typeof rows>();
   for (const row of rows) getOrAdd(bySegment, row.segment, () => []).push(row);
 
-  const errorsOf = readUnitLists(sql, 'segment').among(bySegment.keys());
+  const errorsOf = lists.among(bySegment.keys());
   const problems = new Map<string, ScanProblem>();
   for (const unit of units) {
     const affected = new Set<ScanProblem>();

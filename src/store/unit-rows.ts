@@ -16,14 +16,21 @@ const COMMAND_BREAKS = / (?=-[IDoc]|-M[FT]|-nostdinc)/;
 
 const profileKeys = new WeakMap<CompilerProfile, string>();
 
+/** Like units share most of their options' objects. */
+const objectPieces = new WeakMap<object, string>();
+
 function optionPieces({ options }: StoredUnit): string[] {
-  const fields = Object.entries(options).filter(
-    ([key, value]) => key !== 'predefinitions' && value !== undefined,
-  );
-  return fields.map(
-    ([key, value], i) =>
-      `${i === 0 ? '{' : ''}"${key}":${JSON.stringify(value)}${i === fields.length - 1 ? '}' : ''}`,
-  );
+  const pieces: string[] = [];
+  for (const [key, value] of Object.entries(options)) {
+    if (key === 'predefinitions' || value === undefined) continue;
+    const isShared = typeof value === 'object' && key !== 'macros';
+    const piece = (isShared && objectPieces.get(value)) || `"${key}":${JSON.stringify(value)}`;
+    if (isShared) objectPieces.set(value, piece);
+    pieces.push(piece);
+  }
+  pieces[0] = `{${pieces[0]}`;
+  pieces[pieces.length - 1] += '}';
+  return pieces;
 }
 
 /** Equal for two units that give the same facts from the same files. */

@@ -1,7 +1,13 @@
 // Turns a command's options and its compiler's profile into what the preprocessor is told.
 
 import { delimiter } from 'node:path';
-import type { Language, LanguageOptions, SearchOptions, UnitOptions } from '../preprocessor/options.js';
+import type {
+  Language,
+  LanguageOptions,
+  MacroOption,
+  SearchOptions,
+  UnitOptions,
+} from '../preprocessor/options.js';
 import type { GccOption } from './gcc-options.js';
 import { isCxx, requestedStandard } from './language.js';
 import type { CompilerProfile } from './profile.js';
@@ -63,7 +69,7 @@ export function unitOptions(
       ...(requestedStandard(options, profile.language) ?? profile.standard),
     },
     predefinitions: profile.predefinitions,
-    macros: [],
+    macros: macroOptions(options),
     imacros: [],
     includes: [],
     search: searchOptions(options, profile),
@@ -77,17 +83,19 @@ export function unitOptions(
   return unit;
 }
 
+export function isMacroOption({ name }: GccOption): boolean {
+  return name === '-D' || name === '-U' || name === '-A';
+}
+
+export function macroOptions(options: readonly GccOption[]): MacroOption[] {
+  return options.filter(isMacroOption).map(({ name, value = '' }) => ({
+    kind: name === '-D' ? 'define' : name === '-U' ? 'undefine' : 'assert',
+    text: value,
+  }));
+}
+
 function apply(unit: UnitOptions, { name, value = '' }: GccOption): void {
   switch (name) {
-    case '-D':
-      unit.macros.push({ kind: 'define', text: value });
-      break;
-    case '-U':
-      unit.macros.push({ kind: 'undefine', text: value });
-      break;
-    case '-A':
-      unit.macros.push({ kind: 'assert', text: value });
-      break;
     case '-imacros':
       unit.imacros.push(value);
       break;

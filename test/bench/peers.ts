@@ -11,7 +11,7 @@ import type { Job } from './measure.js';
 export function gccJob(plan, scratch: string): Job {
   const list = join(scratch, 'gcc-commands');
   const line = ({ reference, options }) =>
-    `cd ${quoteCommand([options.directory])} && exec ${quoteCommand([...reference, '-E', '-o', '/dev/null'])}`;
+    `cd ${quoteCommand([options.directory])} && exec ${quoteCommand([...reference(), '-E', '-o', '/dev/null'])}`;
   writeFileSync(list, plan.units.map(line).join('\n'));
   return { argv: ['xargs', '-a', list, '-d', '\n', '-n', '1', '-P', '2', 'sh', '-c'] };
 }
@@ -32,7 +32,7 @@ export function clangScanDepsJob(plan, scratch: string): Job {
       driver,
       targetOption,
       '-w',
-      ...reference.slice(1).filter(keeps),
+      ...reference().slice(1).filter(keeps),
       '-c',
       '-o',
       `unit${index}.o`,

@@ -17,6 +17,8 @@ function installed(name: string, body?: string) {
   return fakeCompiler(`${folder}/${name}`, body);
 }
 
+const asData = (units) => units.map((unit) => ({ ...unit, reference: unit.reference() }));
+
 describe.skipIf(lacks('gcc', 'g++'))('a hostile project', () => {
   test.each(['./tools/gcc', 'ROOT/tools/gcc', 'ccache tools/gcc', 'env tools/gcc'])(
     'cannot run its own %s',
@@ -93,7 +95,8 @@ describe.skipIf(lacks('gcc', 'g++'))('a hostile project', () => {
     const before = readdirSync(root, { recursive: true });
     const [{ profile, reference }] = (await ask(root)).units;
     expect(createFeatureOracle(profile).answer('__has_attribute', 'weak', () => [])).toBe(1);
-    if (reference) run([...reference, '-E'], '', root);
+    const command = reference();
+    if (command) run([...command, '-E'], '', root);
     expect([fake.runs(), readdirSync(root, { recursive: true })]).toEqual([[], before]);
   });
 
@@ -142,7 +145,7 @@ describe.skipIf(lacks('gcc', 'g++'))('a compiler', () => {
     expect(units.map(({ options }) => macroOf(options, '__OPTIMIZE__'))).toEqual(['1', '1', undefined, '1']);
     expect(units[0].profile).toBe(units[1].profile);
     expect(fake.runs()).toHaveLength(1 + 3);
-    expect((await ask(root)).units).toEqual(units);
+    expect(asData((await ask(root)).units)).toEqual(asData(units));
     expect(fake.runs()).toHaveLength(1 + 3);
 
     const newer = fakeCompiler(fake.path, 'exec /usr/bin/gcc -DNEWER "$@"');
@@ -197,9 +200,9 @@ describe.skipIf(lacks('gcc', 'g++'))('a compiler', () => {
         readFileSync(`${cache}/${name}`, 'utf8').replace('__GNUC__', '__GNUD__'),
       );
     }
-    expect((await ask(root)).units).toEqual(units);
+    expect(asData((await ask(root)).units)).toEqual(asData(units));
     vi.stubEnv('CPPGRAPH_CACHE_DIR', `${root}/a.c/cache`);
-    expect((await ask(root)).units).toEqual(units);
+    expect(asData((await ask(root)).units)).toEqual(asData(units));
   });
 
   test.each([

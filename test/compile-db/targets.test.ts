@@ -124,7 +124,7 @@ describe('retargeting', () => {
       );
       const { units, notes } = await plan(root, { targets: ['arm-linux-gnueabi'], probe: true });
       expect(notes).toEqual([expect.stringMatching(/does not know them: -fblocks;/)]);
-      expect(run([...(units[0].reference as string[]), '-E', '-P'], '', root).stdout.trim()).toBe('7 5');
+      expect(run([...(units[0].reference() as string[]), '-E', '-P'], '', root).stdout.trim()).toBe('7 5');
     },
   );
 });
@@ -141,7 +141,7 @@ describe('a machine without the compiler', () => {
           expect.stringMatching(/is not installed, so the built-in profile serves; install/),
         ]);
       }
-      expect(units.slice(0, 3).map(({ reference }) => reference)).toEqual([null, null, null]);
+      expect(units.slice(0, 3).map(({ reference }) => reference())).toEqual([null, null, null]);
     },
   );
 

@@ -25,7 +25,7 @@ export async function checkConformance(
   try {
     const config = loadConfig(request.cwd ?? process.cwd());
     const plan = await planScan({ ...request, config, warn() {} });
-    const lacking = plan.units.find(({ reference }) => reference === null);
+    const lacking = plan.units.find(({ reference }) => reference() === null);
     if (lacking) throw new InputError(`the target ${lacking.target} has no real compiler to compare with`);
     const store = openDatabase((await scan({ ...request, db: join(scratch, 'scan.db') })).db);
     const scanned = scannedUnits(store);
@@ -38,7 +38,7 @@ export async function checkConformance(
       for (let index = queue.shift(); index !== undefined; index = queue.shift()) {
         const unit = plan.units[index];
         const expected = await askCompiler(
-          unit.reference,
+          unit.reference(),
           unit.options.directory,
           join(scratch, `${lane}.d`),
         );

@@ -16,7 +16,7 @@ import { openSqlite } from '../../src/store/sqlite.js';
 import { compileDatabase, cppgraph, makeProject } from '../support/project.js';
 import { findTool, lacks } from '../support/tools.js';
 import { makeTree, writeTree } from '../support/tree.js';
-import { dumpViews } from '../support/views.js';
+import { BESIDE_VIEWS, dumpViews } from '../support/views.js';
 
 const FILES = {
   'a.c': '#include "shared.h"\n#include <only_a.h>\nSHARED ONLY_A\n',
@@ -180,5 +180,34 @@ describe('a rescan', () => {
     expect(dumpViews(join(root, 'cppgraph.db')).definitions.filter((row) => row.includes('EDITION'))).toEqual(
       [expect.stringMatching(/"2"]$/)],
     );
+  });
+});
+
+describe('one rescan after another', () => {
+  /** What `read` finds in the rows after each version of b.c. */
+  async function throughVersions(versions, read) {
+    const root = makeProject({ 'a.c': '#include "h.h"\nA\n', 'b.c': '', 'h.h': '#define A\n#define B\n' });
+    const found = [];
+    for (const version of versions) {
+      writeTree(root, { 'b.c': `#include "h.h"\n${version}\n` });
+      const { db } = await scan({ cwd: root, root, probe: false, jobs: 1, targets: ['x86_64'] });
+      found.push(read(dumpViews(db, { more: BESIDE_VIEWS })));
+    }
+    return found;
+  }
+
+  test('gives a new use none of the macros of a swept one', async () => {
+    const namesInB = ({ uses }) =>
+      uses
+        .map((row) => JSON.parse(row))
+        .filter((row) => row[3] === 'b.c')
+        .map((row) => row[1]);
+    expect(await throughVersions(['A', '', 'B'], namesInB)).toEqual([['A'], [], ['B']]);
+  });
+
+  test('follows the names in a skipped group whose lines stay', async () => {
+    const versions = ['one', 'two', '1', 'one'].map((text) => `#if 0\n${text}\n#endif`);
+    const names = ({ skipped }) => skipped.map((row) => JSON.parse(row)[2]);
+    expect(await throughVersions(versions, names)).toEqual([['one'], ['two'], [], ['one']]);
   });
 });

@@ -175,10 +175,13 @@ describe.concurrent('the whole unit is read again', () => {
       'if the lines were relabelled',
       { head: `#line 7\n${head}`, tail: '#if __LINE__ == 8\n#endif\n', files: plain },
     ],
-    ['if a call was open', { head: `#define F(x) x\nF(\n${head}`, tail: 'A)\n', files: plain }],
+    [
+      'if a call was open',
+      { head: `${head}#define F(x)\nF(\n${head})\n`, tail: 'x\n', files: { 'h.h': '#pragma once\n' } },
+    ],
     [
       'if the file had closed a header with the same bytes',
-      { head: `#pragma once\n${head}`, tail: 'x\n', files: { 'h.h': `#pragma once\n${head}` } },
+      { head: `#pragma once\n${head}`, tail: 'x\n', files: { 'h.h': `#pragma once\n${head}`, 'b.c': head } },
     ],
     [
       'if the rest gives a diagnostic, which a system header may silence',
@@ -202,13 +205,20 @@ describe.concurrent('the whole unit is read again', () => {
       'if a macro that is not restored yet lets an include through',
       {
         head: `${head}#if !CAT(A, 1)\n#include "other.h"\n#endif\n`,
-        tail: 'x\n',
-        files: { 'h.h': `${PASTE}#define A1 1\n`, 'other.h': '' },
+        tail: 'B\n',
+        files: { 'h.h': `#include "other.h"\n${PASTE}#define A1 1\n#define B\n`, 'other.h': 'B\n' },
       },
     ],
   ])('%s', async (_, edit) => {
     expect((await edited(edit)).resumed).toBe(0);
   });
+});
+
+test('the only unit of a project is read whole, since its database is written anew', async () => {
+  const root = makeProject({ 'a.c': head, 'h.h': '#define A\n' });
+  await rescanned(root);
+  writeTree(root, { 'a.c': `${head}A\n` });
+  expect((await rescanned(root)).resumed).toBe(0);
 });
 
 const numRuns = Number(process.env.CPPGRAPH_TEST_RUNS ?? 12);
