@@ -1,4 +1,4 @@
-// Starts the command line from V8's compiled code where the build has left some that this Node can use.
+// Starts a script of dist/ from V8's compiled code, where the build has left some that this Node can use.
 // Parsing, and the loader of ES modules, would each take longer than most queries do.
 
 const { readFileSync } = require('node:fs');
@@ -6,22 +6,24 @@ const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { Script } = require('node:vm');
 
-const SCRIPT = join(__dirname, '../dist/cli.cjs');
-const CACHE = join(__dirname, `../dist/cli-${process.version}-${process.platform}-${process.arch}.cache`);
+const scriptOf = (name) => join(__dirname, `../dist/${name}.cjs`);
+const cacheOf = (name) =>
+  join(__dirname, `../dist/${name}-${process.version}-${process.platform}-${process.arch}.cache`);
 
-function compile(cachedData) {
-  const source = `(function (require, __filename) {${readFileSync(SCRIPT, 'utf8')}\n})`;
-  return new Script(source, { filename: SCRIPT, cachedData });
+function compile(name, cachedData) {
+  const filename = scriptOf(name);
+  const source = `(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`;
+  return new Script(source, { filename, cachedData });
 }
 
-function start() {
+function start(name) {
   let cachedData;
   try {
-    cachedData = readFileSync(CACHE);
+    cachedData = readFileSync(cacheOf(name));
   } catch {
     // It only saves time.
   }
-  compile(cachedData).runInThisContext()(createRequire(SCRIPT), SCRIPT);
+  compile(name, cachedData).runInThisContext()(createRequire(scriptOf(name)), scriptOf(name));
 }
 
-module.exports = { CACHE, compile, start };
+module.exports = { cacheOf, compile, start };

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('./compiled.js').start();
+require('./compiled.js').start('cli');

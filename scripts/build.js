@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
-import { CACHE, compile } from '../bin/compiled.js';
+import { cacheOf, compile } from '../bin/compiled.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // The declarations are prepare.js's to make, since they take far longer than all this.
@@ -50,7 +50,9 @@ await Promise.all([
 ]);
 
 // V8 compiles a function when it is first called; this has it compile them all, to be cached.
-setFlagsFromString('--no-lazy');
-const script = compile();
-setFlagsFromString('--lazy');
-writeFileSync(CACHE, script.createCachedData());
+for (const name of ['cli', 'worker']) {
+  setFlagsFromString('--no-lazy');
+  const script = compile(name);
+  setFlagsFromString('--lazy');
+  writeFileSync(cacheOf(name), script.createCachedData());
+}

@@ -1,13 +1,12 @@
 // What is kept of a segment, or of a whole header, so that it can be replayed.
 
-import { grown } from '../base/int-list.js';
 import type { Found, HeaderRequest, Question, SearchPath } from '../preprocessor/index.js';
 
 /** What any recording depended on, and did to the macros. */
 export interface Trace {
   /** Stands for the options that it ran under. */
   readonly mode: number;
-  /** Pairs of name and definition id. Names that have never been macros are left out. */
+  /** Pairs of name and definition id. Names that have never been macros are left out. A recording copies them. */
   readonly reads: Int32Array;
   /** Pairs of name and definition id; null if there are none. */
   readonly writes: Int32Array | null;
@@ -17,6 +16,16 @@ export interface Trace {
   readonly errors: number;
   /** Much the same as a hash of all that happened. */
   readonly signature: number;
+}
+
+/** Longer ones mostly come to need room, and are costly to copy. */
+const LONG_READS = 256;
+
+/** A copy with room for a few more pairs. Doubling would waste as much as all the recordings hold. */
+function withRoom(reads: Int32Array): Int32Array {
+  const copy = new Int32Array(reads.length + 2 * (8 + (reads.length >> 6)));
+  copy.set(reads);
+  return copy;
 }
 
 export class Recording<Effects> implements Trace {
@@ -36,7 +45,7 @@ export class Recording<Effects> implements Trace {
     readonly effects: Effects,
   ) {
     this.mode = trace.mode;
-    this.reads = trace.reads;
+    this.reads = trace.reads.length > LONG_READS ? withRoom(trace.reads) : trace.reads.slice();
     this.readLength = trace.reads.length;
     this.writes = trace.writes;
     this.counter = trace.counter;
@@ -46,7 +55,7 @@ export class Recording<Effects> implements Trace {
   }
 
   requireAbsent(name: number): void {
-    if (this.readLength === this.reads.length) this.reads = grown(this.reads, this.readLength + 2);
+    if (this.readLength === this.reads.length) this.reads = withRoom(this.reads);
     this.reads[this.readLength++] = name;
     this.reads[this.readLength++] = 0;
   }

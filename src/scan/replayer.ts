@@ -222,7 +222,7 @@ export class Replayer extends Recorder {
     const counterSteps = unit.counter - run.counter;
     const trace = {
       mode: run.mode,
-      reads: this.reads.copy(),
+      reads: this.reads.view(),
       writes: this.writes.length > 0 ? this.writes.copy() : null,
       counter: counterSteps > 0 && run.counterMatters ? run.counter : -1,
       counterSteps,

@@ -12,7 +12,7 @@ import {
 } from '../preprocessor/index.js';
 import { SegmentField, type UnitOutcome } from '../store/facts.js';
 import { byKind, type ListKind } from '../store/passages.js';
-import { openSqlite, type Sqlite } from '../store/sqlite.js';
+import { openDatabase, type Store } from '../store/reader.js';
 import { StoredMacros } from '../store/stored-macros.js';
 import { readUnitLists, type UnitLists } from '../store/unit-lists.js';
 import { type Checkpoint, startOf } from './checkpoint.js';
@@ -24,7 +24,7 @@ import { CannotRestore, RestoredMacros } from './restored-macros.js';
 const MOST_RUNS = 16;
 
 export class Resumer {
-  private readonly sql: Sqlite;
+  private readonly store: Store;
   private readonly lists: Record<ListKind, UnitLists>;
   /** The macros that earlier units came to need, which the next is likely to need too. */
   private readonly needed = new Set<Spelling>();
@@ -32,17 +32,16 @@ export class Resumer {
   /** @param db of the last scan */
   constructor(
     db: string,
-    private readonly root: string,
     private readonly workspace: Workspace,
     private readonly recorder: Recorder,
     private readonly interner: Interner,
   ) {
-    this.sql = openSqlite(db, { readonly: true, fileMustExist: true });
-    this.lists = byKind((kind) => readUnitLists(this.sql, kind));
+    this.store = openDatabase(db);
+    this.lists = byKind((kind) => readUnitLists(this.store.sql, kind));
   }
 
   close(): void {
-    this.sql.close();
+    this.store.close();
   }
 
   /**
@@ -51,7 +50,7 @@ export class Resumer {
    * @param unit which is left as it is, ready to run
    */
   resume(id: number, unit: Preprocessor): UnitOutcome | null {
-    const json = this.sql
+    const json = this.store.sql
       .prepare<[number], string | null>('SELECT checkpoint FROM unit WHERE id = ?')
       .pluck()
       .get(id);
@@ -64,9 +63,9 @@ export class Resumer {
     const { segment, include } = byKind((kind) => this.lists[kind].of(id).slice(0, kept[kind]));
     const macros = new RestoredMacros(
       unit,
-      new StoredMacros(this.sql, segment, include),
+      new StoredMacros(this.store.sql, segment, include),
       this.interner,
-      this.root,
+      this.store.root,
     );
     try {
       macros.add([...this.namesIn(file), ...this.needed]);

@@ -23,12 +23,10 @@ export class UnitRunner {
   private readonly interner: Interner;
   private readonly recorder: Recorder;
   private readonly profiles = new Map<number, { profile: CompilerProfile; features: FeatureOracle }>();
-  private readonly root: string;
   private resumer: Resumer | null = null;
   private resumed = 0;
 
   constructor({ root, replay, limits }: WorkerSettings) {
-    this.root = root;
     this.workspace = new Workspace(limits, this.disk);
     this.interner = new Interner(this.facts, this.workspace, this.disk, root);
     this.recorder = new (replay ? Replayer : Recorder)(this.workspace, this.interner);
@@ -68,7 +66,7 @@ export class UnitRunner {
 
   private resume({ id, resumeFrom }: UnitTask, unit: Preprocessor): UnitOutcome | null {
     if (resumeFrom === undefined) return null;
-    this.resumer ??= new Resumer(resumeFrom, this.root, this.workspace, this.recorder, this.interner);
+    this.resumer ??= new Resumer(resumeFrom, this.workspace, this.recorder, this.interner);
     const outcome = this.resumer.resume(id, unit);
     if (outcome !== null) this.resumed++;
     return outcome;

@@ -168,7 +168,7 @@ export class WholeFiles {
     this.guardReads.pushRange(this.otherReads.items, 0, this.otherReads.length);
     const trace = {
       mode,
-      reads: this.guardReads.copy(),
+      reads: this.guardReads.view(),
       writes: this.writes.length > 0 ? this.writes.copy() : null,
       counter: counterMatters ? start.counter : -1,
       counterSteps: unit.counter - start.counter,

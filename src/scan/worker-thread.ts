@@ -8,6 +8,7 @@ import type { CompilerProfile } from '../toolchain/profile.js';
 import type { ReplayStatistics, Request, UnitsReply, UnitTask, WorkerSettings } from './protocol.js';
 import type { Job } from './work.js';
 
+/** The code that finds the facts. */
 export const WORKER_FILE = packageFile('dist/worker.cjs');
 
 export class ThreadDied extends Error {
@@ -32,7 +33,7 @@ export class WorkerThread {
 
   constructor(facts: Facts) {
     this.receiver = new FactReceiver(facts);
-    this.worker = new Worker(WORKER_FILE, {
+    this.worker = new Worker(packageFile('bin/worker.js'), {
       workerData: this.running,
       // The stack must outlast the limits on nesting, however they are raised.
       resourceLimits: { stackSizeMb: 256, maxYoungGenerationSizeMb: 48 },

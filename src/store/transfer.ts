@@ -23,8 +23,9 @@ interface Run<Items> {
 
 /** What a `Facts` has gained since the batch before. */
 export interface FactBatch {
-  texts: Record<TextTable, Run<Uint8Array<ArrayBuffer>>>;
-  tuples: Record<TupleName, Run<Int32Array<ArrayBuffer>>>;
+  /** In the order of `TEXT_TABLES` and `TUPLE_TABLES`. */
+  texts: Run<Uint8Array<ArrayBuffer>>[];
+  tuples: Run<Int32Array<ArrayBuffer>>[];
   contents: [number, FileContent][];
   /** For each unit, its outcome, and where its two lists of passages end in `lists`. */
   units: [UnitOutcome, number, number][];
@@ -33,7 +34,6 @@ export interface FactBatch {
 
 export class FactSender {
   private readonly sent = new Map<Field, number>();
-
   private units: FactBatch['units'] = [];
   private readonly lists = new IntList();
 
@@ -52,12 +52,12 @@ export class FactSender {
     const texts = TEXT_TABLES.map((name) => {
       const { pool, starts } = facts.texts[name];
       const news = this.unsent(name, starts);
-      return [name, { starts: news, items: new Uint8Array(pool.bytes.subarray(news[0], pool.length)) }];
+      return { starts: news, items: new Uint8Array(pool.bytes.subarray(news[0], pool.length)) };
     });
     const tuples = TUPLE_TABLES.map((name) => {
       const { pool, starts } = facts.tuples[name];
       const news = this.unsent(name, starts);
-      return [name, { starts: news, items: pool.items.slice(news[0], pool.length) }];
+      return { starts: news, items: pool.items.slice(news[0], pool.length) };
     });
     const contents = [...facts.contents];
     facts.contents.clear();
@@ -65,7 +65,7 @@ export class FactSender {
     const lists = this.lists.copy();
     this.units = [];
     this.lists.clear();
-    return { texts: Object.fromEntries(texts), tuples: Object.fromEntries(tuples), contents, units, lists };
+    return { texts, tuples, contents, units, lists };
   }
 
   private unsent(name: Field, starts: IntList): Int32Array<ArrayBuffer> {
@@ -89,14 +89,14 @@ export class FactReceiver {
    * @param takeUnit gets each unit in turn, with lists that are valid only during the call
    */
   absorb(batch: FactBatch, takeUnit: (unit: UnitFacts, index: number) => void): void {
-    for (const name of TEXT_TABLES) {
-      const { starts, items } = batch.texts[name];
+    for (const [index, name] of TEXT_TABLES.entries()) {
+      const { starts, items } = batch.texts[index];
       const table = this.facts.texts[name];
       const ids = this.ids[name];
       for (let i = 1; i < starts.length; i++)
         ids.push(table.intern(items, starts[i - 1] - starts[0], starts[i] - starts[0]));
     }
-    for (const name of TUPLE_TABLES) this.absorbTuples(name, batch.tuples[name]);
+    for (const [index, name] of TUPLE_TABLES.entries()) this.absorbTuples(name, batch.tuples[index]);
     for (const [sent, content] of batch.contents) {
       const file = this.ids.file.items[sent];
       const isTorn = (this.facts.contents.get(file) ?? content).hash !== content.hash;

@@ -1,8 +1,8 @@
 // The only place that starts a program: no shell, an empty working folder, a bare environment and
 // a time limit.
 
-import { execFile, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../base/errors.js';
@@ -26,6 +26,11 @@ const INHERITED = [
   'SDKROOT',
   'DEVELOPER_DIR',
 ];
+
+/** Slow to load, and with a warm cache no thread needs it. */
+function childProcess(): typeof import('node:child_process') {
+  return createRequire(import.meta.url)('node:child_process');
+}
 
 function timeLimitSeconds(): number {
   const given = Number(process.env.CPPGRAPH_PROBE_TIMEOUT);
@@ -62,7 +67,7 @@ function explain(stderr: string, timedOut: boolean, otherwise: string): string {
 export function runCompilerSync(invocation: Invocation, input: string): CompilerRun {
   const options = settings(invocation);
   try {
-    const run = spawnSync(invocation.program, invocation.args, { ...options, input });
+    const run = childProcess().spawnSync(invocation.program, invocation.args, { ...options, input });
     const stderr = run.stderr ?? '';
     const otherwise = codeOf(run.error) ?? run.signal ?? `exit status ${run.status}`;
     const failure =
@@ -93,12 +98,17 @@ async function start(invocation: Invocation, input: string): Promise<CompilerRun
   const options = settings(invocation);
   try {
     return await new Promise((resolve) => {
-      const child = execFile(invocation.program, invocation.args, options, (error, stdout, stderr) => {
-        if (!error) return resolve({ stdout, stderr, failure: undefined });
-        const otherwise =
-          typeof error.code === 'number' ? `exit status ${error.code}` : (error.code ?? error.signal);
-        resolve({ stdout, stderr, failure: explain(stderr, error.killed === true, String(otherwise)) });
-      });
+      const child = childProcess().execFile(
+        invocation.program,
+        invocation.args,
+        options,
+        (error, stdout, stderr) => {
+          if (!error) return resolve({ stdout, stderr, failure: undefined });
+          const otherwise =
+            typeof error.code === 'number' ? `exit status ${error.code}` : (error.code ?? error.signal);
+          resolve({ stdout, stderr, failure: explain(stderr, error.killed === true, String(otherwise)) });
+        },
+      );
       // A compiler that rejects its options exits without reading; its status says so.
       child.stdin?.on('error', () => {}).end(input);
     });

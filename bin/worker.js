@@ -1,0 +1,1 @@
+require('./compiled.js').start('worker');
