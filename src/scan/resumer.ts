@@ -25,7 +25,7 @@ const MOST_RUNS = 16;
 
 export class Resumer {
   private readonly store: Store;
-  private readonly lists: Record<ListKind, UnitLists>;
+  private lists: Record<ListKind, UnitLists> | null = null;
   /** The macros that earlier units came to need, which the next is likely to need too. */
   private readonly needed = new Set<Spelling>();
 
@@ -37,7 +37,6 @@ export class Resumer {
     private readonly interner: Interner,
   ) {
     this.store = openDatabase(db);
-    this.lists = byKind((kind) => readUnitLists(this.store.sql, kind));
   }
 
   close(): void {
@@ -60,10 +59,9 @@ export class Resumer {
     if (file.head === null || hashBytes(file.head) !== checkpoint.head) return null;
 
     const { kept } = checkpoint;
-    const { segment, include } = byKind((kind) => this.lists[kind].of(id).slice(0, kept[kind]));
     const macros = new RestoredMacros(
       unit,
-      new StoredMacros(this.store.sql, segment, include),
+      this.storedMacros(id, checkpoint),
       this.interner,
       this.store.root,
     );
@@ -81,6 +79,14 @@ export class Resumer {
       if (!(error instanceof CannotRestore)) throw error;
     }
     return null;
+  }
+
+  private storedMacros(unit: number, { kept }: Checkpoint): StoredMacros {
+    const { sql } = this.store;
+    const lists = this.lists ?? byKind((kind) => readUnitLists(sql, kind));
+    this.lists = lists;
+    const { segment, include } = byKind((kind) => lists[kind].of(unit).subarray(0, kept[kind]));
+    return new StoredMacros(sql, segment, include);
   }
 
   private run(unit: Preprocessor, checkpoint: Checkpoint, macros: RestoredMacros): Progress {

@@ -1,7 +1,7 @@
 // Each part runs its jobs in turn, and prints their figures and the ratios between them.
 
 import assert from 'node:assert/strict';
-import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { planScan } from '../../src/compile-db/index.js';
 import { packageFile } from '../../src/package-files.js';
@@ -78,13 +78,36 @@ export class Bench {
     const { databases, sources } = linux('full');
     const db = this.db('full');
     const single = this.scan(databases, db, 1);
-    const { ours, oneJob, oneCore, clang } = this.measure({
+    const source = join(sources, 'kernel/fork.c');
+    const original = readFileSync(source, 'latin1');
+    const rescan = (units, text?) => ({
+      argv: this.scan(databases, db).argv,
+      prepare: () => text && writeFileSync(source, text, 'latin1'),
+      verify: (output) => assert.match(output, new RegExp(`^Scanned ${units} units, reused`)),
+    });
+    const jobs = {
       // With one worker, the main thread and V8's helpers have the other core, unless this keeps them off it.
       oneCore: { ...single, argv: ['taskset', '-c', '0', ...single.argv] },
       oneJob: single,
       ours: this.scan(databases, db),
-      clang: clangScanDepsJob(await planScan({ databases, warn() {} }), this.scratch),
-    });
+      unchanged: rescan(0),
+      editAtTop: rescan(3, `#define MORE 1\n${original}`),
+      editAtEnd: rescan(3, `#define MORE 1\n${original}int more = PAGE_SIZE;\n`),
+      clang: {
+        ...clangScanDepsJob(await planScan({ databases, warn() {} }), this.scratch),
+        prepare: restore,
+      },
+    };
+    function restore() {
+      writeFileSync(source, original, 'latin1');
+    }
+    let figures: ReturnType<typeof measure>;
+    try {
+      figures = this.measure(jobs);
+    } finally {
+      restore();
+    }
+    const { ours, oneJob, oneCore, clang, unchanged, editAtTop, editAtEnd } = figures;
     showSize(db);
     showRatio('ours over clang-scan-deps', ours.seconds, clang.seconds);
     showRatio('-j 2 over -j 1', ours.seconds, oneJob.seconds);
@@ -97,24 +120,9 @@ export class Bench {
       );
       showRatio('memory over that of linux-core', ours.megabytes, this.scans.core.megabytes);
     }
-
-    const source = join(sources, 'kernel/fork.c');
-    const original = readFileSync(source);
-    const rescan = (units, prepare) => ({
-      argv: this.scan(databases, db).argv,
-      prepare,
-      verify: (output) => assert.match(output, new RegExp(`^Scanned ${units} units, reused`)),
-    });
-    try {
-      const { unchanged, oneSource } = this.measure({
-        unchanged: rescan(0, undefined),
-        oneSource: rescan(3, () => appendFileSync(source, 'int more = PAGE_SIZE;\n')),
-      });
-      showRatio('a rescan with no change over a scan', unchanged.seconds, ours.seconds);
-      showRatio('a rescan with one .c file changed over a scan', oneSource.seconds, ours.seconds);
-    } finally {
-      writeFileSync(source, original);
-    }
+    showRatio('a rescan with no change over a scan', unchanged.seconds, ours.seconds);
+    showRatio('the same with one .c file edited below its includes', editAtEnd.seconds, ours.seconds);
+    showRatio('the same with one .c file edited above them', editAtTop.seconds, ours.seconds);
     this.questions(db, QUICK_QUESTIONS);
   }
 
