@@ -105,7 +105,6 @@ function messageSettings(given: readonly GccOption[], has: Command['has']): Comm
   const colour = given.findLast(({ name }) => /^-f(no-)?diagnostics-color/.test(name))?.name ?? '=auto';
   return {
     tabStop: tabStop >= 1 && tabStop <= 100 ? tabStop : 8,
-    tracksExpansion: numberOf(given, '-ftrack-macro-expansion=') !== 0,
     mostErrors: has('-Wfatal-errors') ? 1 : numberOf(given, '-fmax-errors=') || Number.POSITIVE_INFINITY,
     showsColumn: isOn(given, 'show-column') ?? true,
     showsSource: isOn(given, 'diagnostics-show-caret') ?? !has('-fdiagnostics-plain-output'),

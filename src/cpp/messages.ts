@@ -43,7 +43,6 @@ export interface CppDiagnostic extends CppRemark {
 
 export interface MessageSettings {
   tabStop: number;
-  tracksExpansion: boolean;
   /** Errors after which the unit stops. */
   mostErrors: number;
 }
@@ -82,7 +81,7 @@ export class Messages extends Listener {
     const { code, severity, message, frame, at, isError } = diagnostic;
     const entry: Entry = CATALOGUE[code];
     if (code === 'missing-header' && this.excusesMissingHeader()) return;
-    const isTracked = at !== null && isExpanded(at) && this.settings.tracksExpansion;
+    const isTracked = at !== null && isExpanded(at) && this.unit.warnings.tracksExpansion;
     const spelled = isTracked && entry.spelled ? this.places.spelled(at) : null;
     if (spelled?.system && this.unit.warnings.severity(code, true) === undefined) return;
 

@@ -94,7 +94,7 @@ export interface UnitOptions {
   imacros: string[];
   includes: string[];
   search: SearchOptions;
-  /** `-W…`, `-w`, `-pedantic` and `-pedantic-errors` as given, in order. Unknown ones are ignored. */
+  /** `-W…`, `-w`, `-pedantic…` and `-ftrack-macro-expansion…` as given, in order. Unknown ones are ignored. */
   warningFlags: string[];
   /** `-fmacro-prefix-map` and `-ffile-prefix-map`, in the order given. */
   prefixMaps: { from: string; to: string }[];

@@ -1,6 +1,7 @@
 // Turns a command's options and its compiler's profile into what the preprocessor is told.
 
 import { delimiter } from 'node:path';
+import { isTrackingFlag } from '../preprocessor/diagnostics/policy.js';
 import type {
   Language,
   LanguageOptions,
@@ -78,6 +79,7 @@ export function unitOptions(
   };
   for (const option of options) {
     if (option.role === 'warning') unit.warningFlags.push(option.name);
+    else if (isTrackingFlag(option.name)) unit.warningFlags.push(option.name + (option.value ?? ''));
     else if (option.role === 'preprocessor' || option.role === 'compiler') apply(unit, option);
   }
   return unit;

@@ -190,6 +190,13 @@ const HAZARDS = {
     like: { diagnostics: [] },
     odd: { flags: '-Wsystem-headers', diagnostics: ['undefined-name'] },
   },
+  'whether expansions are tracked, for a token of such a macro': {
+    header: '#if TEST\n#endif\n',
+    files: { 'lib/test.h': '#define TEST UNKNOWN\n' },
+    common: '-Wundef -isystem lib -include test.h',
+    like: { diagnostics: [] },
+    odd: { flags: '-ftrack-macro-expansion=0', diagnostics: ['undefined-name'] },
+  },
   'an error': {
     header: '#error always\n',
     like: { diagnostics: ['error-directive'] },

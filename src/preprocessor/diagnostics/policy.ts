@@ -12,6 +12,8 @@ export class WarningPolicy {
   readonly key: string;
   readonly pedantic: boolean;
   readonly traditional: boolean;
+  /** False under `-ftrack-macro-expansion=0`, where a macro's tokens count as written at its call. */
+  readonly tracksExpansion: boolean;
   private readonly severities = new Map<Code, Severity>();
   private readonly systemHeaders: boolean;
 
@@ -36,7 +38,8 @@ export class WarningPolicy {
       this.severities.set(code, promoted ? 'error' : 'warning');
     }
     this.traditional = this.severities.has('traditional-call');
-    this.key = `${this.systemHeaders} ${[...this.severities].join()}`;
+    this.tracksExpansion = !/=0+$/.test(flags.findLast(isTrackingFlag) ?? '');
+    this.key = `${this.systemHeaders} ${this.tracksExpansion} ${[...this.severities].join()}`;
   }
 
   severity(code: Code, inSystemHeader: boolean): Severity | undefined {
@@ -45,6 +48,10 @@ export class WarningPolicy {
       return undefined;
     return this.severities.get(code);
   }
+}
+
+export function isTrackingFlag(flag: string): boolean {
+  return flag.startsWith('-ftrack-macro-expansion');
 }
 
 export function isPedantic(flags: readonly string[]): boolean {

@@ -31,6 +31,8 @@ const SEVERITY_OF = Object.fromEntries(
   ]),
 ) as Record<Code, Question<Severity | 'none'>[]>;
 
+const TRACKS: Question<number> = ({ warnings }) => Number(warnings.tracksExpansion);
+
 export class Reporter {
   /** By the code of a remark that is given once, the files or the unit that have had it. */
   private readonly said = new Map<Code, Set<object>>();
@@ -78,7 +80,11 @@ export class Reporter {
     const entry: Entry = CATALOGUE[code];
     const spelled = at !== null && entry.spelled ? expansions.spelling(at) : 0;
     if (!isExpanded(spelled) || !expansions.holder(spelled).definition.isInSystemHeader) return false;
-    return this.unit.observe(Scope.Warnings, SEVERITY_OF[code][1]) === 'none';
+    const { unit } = this;
+    return (
+      unit.observe(Scope.Warnings, TRACKS) === 1 &&
+      unit.observe(Scope.Warnings, SEVERITY_OF[code][1]) === 'none'
+    );
   }
 
   private isFirst(code: Code, scope: object): boolean {
