@@ -36,26 +36,6 @@ export async function planTarget(choice: TargetChoice, context: PlanContext): Pr
     const answer = await route.toolchain.answer(language, forwardedArguments(options, directory, language));
     return { answer, route, options: unitOptions(spelling, directory, options, answer.profile) };
   };
-  const planUnit = (command: Command, { answer, route, options }: Setup): PlannedUnit => ({
-    target: choice.name,
-    file: command.file,
-    command: command.text,
-    options: {
-      ...options,
-      file: command.spelling,
-      macros: macroOptions(command.options).concat(addedMacros),
-    },
-    profile: answer.profile,
-    reference() {
-      const { spelling, language } = command;
-      const args = unitArguments(optionsOn(route, command, router.added, new Notes()), route.sameCompiler);
-      return (
-        answer.command?.concat(args, '-x', language, /^[-@]/.test(spelling) ? `./${spelling}` : spelling) ??
-        null
-      );
-    },
-  });
-  const addedMacros = macroOptions(router.added);
   const runs = await Promise.all(
     choice.databases.flatMap((database) =>
       runsOfLike(database.commands).map(async (commands) => ({
@@ -65,7 +45,7 @@ export async function planTarget(choice: TargetChoice, context: PlanContext): Pr
     ),
   );
   const setups = runs.flatMap(({ commands, setup }) => commands.map(() => setup));
-  const units = runs.flatMap(({ commands, setup }) => commands.map((command) => planUnit(command, setup)));
+  const units = runs.flatMap(({ commands, setup }) => planUnits(choice.name, commands, setup, router.added));
 
   const usual = mostCommon(setups, ({ answer }) => answer.description).answer;
   const target: PlannedTarget = {
@@ -80,6 +60,30 @@ export async function planTarget(choice: TargetChoice, context: PlanContext): Pr
     notes: notes.lines().sort(),
   };
   return { target, units: withoutRepeats(units) };
+}
+
+/** @param added the options that the config file adds */
+function planUnits(target: string, commands: Command[], setup: Setup, added: GccOption[]): PlannedUnit[] {
+  const addedMacros = macroOptions(added);
+  return commands.map((command) => ({
+    target,
+    file: command.file,
+    command: command.text,
+    options: {
+      ...setup.options,
+      file: command.spelling,
+      macros: macroOptions(command.options).concat(addedMacros),
+    },
+    profile: setup.answer.profile,
+    reference: () => referenceCommand(command, setup, added),
+  }));
+}
+
+function referenceCommand(command: Command, { answer, route }: Setup, added: GccOption[]): string[] | null {
+  const { spelling, language } = command;
+  const args = unitArguments(optionsOn(route, command, added, new Notes()), route.sameCompiler);
+  const source = /^[-@]/.test(spelling) ? `./${spelling}` : spelling;
+  return answer.command?.concat(args, '-x', language, source) ?? null;
 }
 
 function optionsOn(route: Route, command: Command, added: GccOption[], notes: Notes): GccOption[] {
