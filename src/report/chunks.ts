@@ -7,12 +7,22 @@ export interface PackedChunk {
   base64: string;
 }
 
+const ITEMS_A_LINE = 2000;
+
+function jsonLines(value: unknown): string {
+  if (!Array.isArray(value) || value.length <= ITEMS_A_LINE) return JSON.stringify(value);
+  const lines: string[] = [];
+  for (let at = 0; at < value.length; at += ITEMS_A_LINE)
+    lines.push(JSON.stringify(value.slice(at, at + ITEMS_A_LINE)));
+  return lines.join('\n');
+}
+
 /** Compresses chunks on other threads, while the next ones are worked out. */
 export class ChunkPacker {
   private readonly pending: Promise<PackedChunk>[] = [];
 
   add<Name extends keyof Chunks>(name: Name, value: Chunks[Name]): void {
-    const json = Buffer.from(JSON.stringify(value));
+    const json = Buffer.from(jsonLines(value));
     // With room for all the output, zlib need not wait for this thread to hand it more.
     const packed = promisify(gzip)(json, { chunkSize: json.length + 1024 });
     this.pending.push(packed.then((bytes) => ({ name, base64: bytes.toString('base64') })));

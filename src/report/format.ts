@@ -5,7 +5,10 @@
 /** Bit i is set for target i. */
 export type TargetSet = number;
 
-/** Each is stored as gzipped JSON, and unpacked when a view first needs it. */
+/**
+ * Each is stored as gzipped JSON, and unpacked when a view first needs it. A long array is cut into
+ * several, one to a line, so that the page can answer keys between them.
+ */
 export interface Chunks {
   summary: Summary;
   files: ReportFile[];

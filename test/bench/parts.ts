@@ -5,7 +5,7 @@ import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { planScan } from '../../src/compile-db/index.js';
 import { packageFile } from '../../src/package-files.js';
-import { type Job, measure } from './measure.js';
+import { type Job, measure, median } from './measure.js';
 import { clangScanDepsJob, gccJob } from './peers.js';
 import { googletest, linux } from './workloads.js';
 
@@ -57,7 +57,12 @@ export class Bench {
 
   async report() {
     const { measureReport } = await import(packageFile('test/bench/report.js'));
-    const figures = await measureReport(this.scanned('core'), join(this.scratch, 'report.html'));
+    const samples = [];
+    for (let run = 0; run < this.runs; run++)
+      samples.push(await measureReport(this.scanned('core'), join(this.scratch, 'report.html')));
+    const figures = Object.fromEntries(
+      Object.keys(samples[0]).map((name) => [name, median(samples.map((sample) => sample[name]))]),
+    );
     for (const [name, value] of Object.entries(figures)) show(name, Math.round(value));
     showRatio('writing it over the scan', figures.writeMs / 1000, this.scans.core.seconds);
   }

@@ -131,6 +131,18 @@ describe.skipIf(lacks('chromium'))('the report', () => {
     ]);
   });
 
+  test('keeps each of thousands of macros with its name', async () => {
+    const defines = upTo(4500).map((index) => `#define PIN_${index} ${index * 7}\n`);
+    const { goTo, texts } = await open((await reportOn(makeProject({ 'main.c': defines.join('') }))).path);
+    await goTo('matrix?q=PIN_');
+    expect(await texts('h1')).toEqual(['4,500 macros']);
+    // The names are sorted as text, so these are the first, one in the middle, and the last.
+    for (const index of [0, 3333, 999]) {
+      await goTo(`macro?name=PIN_${index}`);
+      expect(await texts('.definition pre')).toEqual([`#define PIN_${index} ${index * 7}`]);
+    }
+  });
+
   test('says so if it is damaged', async () => {
     const { path } = await reportOn(makeProject({ 'main.c': '' }));
     const damaged = `${path}.damaged.html`;

@@ -27,9 +27,9 @@ export type Report = Awaited<ReturnType<typeof reportOn>>;
 export function chunksOf(path: string) {
   const found = readFileSync(path, 'utf8').matchAll(/id="chunk-(\w+)">([^<]*)</g);
   return Object.fromEntries(
-    [...found].map(([, name, text]) => [
-      name,
-      JSON.parse(gunzipSync(Buffer.from(text, 'base64')).toString()),
-    ]),
+    [...found].map(([, name, text]) => {
+      const lines = gunzipSync(Buffer.from(text, 'base64')).toString().split('\n');
+      return [name, lines.length === 1 ? JSON.parse(lines[0]) : lines.flatMap((line) => JSON.parse(line))];
+    }),
   );
 }

@@ -15,9 +15,29 @@ async function unpack(name: Name): Promise<unknown> {
   for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
   const { readable, writable } = new DecompressionStream('gzip');
   const writer = writable.getWriter();
-  const [value] = await Promise.all([new Response(readable).json(), writer.write(bytes), writer.close()]);
+  const [json] = await Promise.all([new Response(readable).text(), writer.write(bytes), writer.close()]);
+  const value = await parseLines(json.split('\n'));
   loaded.set(name, value);
   return value;
+}
+
+async function parseLines(lines: string[]): Promise<unknown> {
+  if (lines.length === 1) return JSON.parse(lines[0]);
+  const items: unknown[] = [];
+  for (const line of lines) {
+    await nextTask();
+    items.push(...JSON.parse(line));
+  }
+  return items;
+}
+
+/** A timer would be slowed to one a second in a background tab. */
+function nextTask(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = resolve;
+    port2.postMessage(null);
+  }).finally(() => port1.close());
 }
 
 export function loadChunk<N extends Name>(name: N): Promise<Chunks[N]> {
