@@ -69,9 +69,10 @@ export function runCompilerSync(invocation: Invocation, input: string): Compiler
   try {
     const run = childProcess().spawnSync(invocation.program, invocation.args, { ...options, input });
     const stderr = run.stderr ?? '';
-    const otherwise = codeOf(run.error) ?? run.signal ?? `exit status ${run.status}`;
-    const failure =
-      run.status === 0 ? undefined : explain(stderr, codeOf(run.error) === 'ETIMEDOUT', otherwise);
+    // A broken pipe only means that it ended without reading; its status says why.
+    const code = codeOf(run.error) === 'EPIPE' ? undefined : codeOf(run.error);
+    const otherwise = code ?? run.signal ?? `exit status ${run.status}`;
+    const failure = run.status === 0 ? undefined : explain(stderr, code === 'ETIMEDOUT', otherwise);
     return { stdout: run.stdout ?? '', stderr, failure };
   } finally {
     rmSync(options.cwd, { recursive: true, force: true });
