@@ -35,6 +35,7 @@ const root = makeTree({
   'stack.c':
     '#define A 1\n#pragma MCPP push_macro("A")\n#undef A\n#define A 2\nA\n#pragma MCPP pop_macro("A")\nA\n',
   'warn.c': '#if NONE\n#endif\n#define A 1\n#define A 2\n#pragma MCPP warning take care\n',
+  'warning.c': '#pragma MCPP warning take care\n',
   'error.c': '#error stop\n',
   'notes.c':
     '#define O 1\n#define F(a,b) a+O+b\n#define E\n#define G(x) F(x,2)\nx O F(O, y\n z) E __LINE__ G(3)\n#if O && defined F\n#else\n#endif\n#ifndef F\n#endif\n#undef O\n',
@@ -107,7 +108,8 @@ describe.skipIf(lacks('mcpp'))('as mcpp does', () => {
     expect(await sourceLines(['error.c'])).toEqual([true, true]);
     expect(await sourceLines(['-j', 'error.c'])).toEqual([false, false]);
     expect(existsSync(join(root, 'mcpp.err'))).toBe(false);
-    expect((await mcpp(['-Q', 'error.c'])).stderr).toBe('');
+    // After an error, mcpp writes to the file that it has closed and may crash. So it gets only a warning.
+    expect((await mcpp(['-Q', 'warning.c'])).stderr).toBe('');
     expect(await ours(['-Q', 'error.c'], root)).toMatchObject({ stderr: '', failed: true });
     expect(remarksIn(readFileSync(join(root, 'mcpp.err'), 'utf8'))).toHaveLength(2);
   });
