@@ -10,6 +10,9 @@ export type Sqlite = BetterSqlite3.Database;
 export const FORMAT_VERSION = 4;
 const APPLICATION_ID = 'CPPG';
 
+/** Safe, since no writer changes a finished database in place, and a draft has only one. */
+export const MAP_INTO_MEMORY = 'PRAGMA mmap_size = 2000000000';
+
 export function openSqlite(path: string | Buffer, options?: BetterSqlite3.Options): Sqlite {
   const Database = sqliteDriver();
   return new Database(path, options);

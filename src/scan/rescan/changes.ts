@@ -1,6 +1,6 @@
 // Finds the units of the last scan that the disk no longer bears out.
 
-import { readFileSync } from 'node:fs';
+import { readFileSync, type Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { hashBytes } from '../../base/hash.js';
 import { ON_WINDOWS, realChild, withSlashes } from '../../base/platform.js';
@@ -32,8 +32,6 @@ export interface Changes {
 }
 
 interface FileRow {
-  id: number;
-  path: string;
   size: number | null;
   hash: string | null;
   stamp: string | null;
@@ -87,38 +85,60 @@ export function findChanges(store: Store, onChange: () => void): Changes {
 }
 
 function changedFiles(store: Store, changes: Changes, onChange: () => void): number[] {
-  const rows = store.sql
-    .prepare<[], FileRow>(
-      'SELECT id, path, size, hash, stamp FROM file_in_use ORDER BY id NOT IN (SELECT file_id FROM unit)',
+  // As JSON, since that crosses from SQLite several times faster than a row for each file.
+  const json = store.sql
+    .prepare<[], string>(
+      `SELECT json_group_array(json_array(id, path, stamp))
+       FROM (SELECT * FROM file ORDER BY id NOT IN (SELECT file_id FROM unit))`,
     )
-    .all();
+    .pluck()
+    .get();
+  const inUse = store.sql.prepare<[number], FileRow>(
+    'SELECT size, hash, stamp FROM file_in_use WHERE id = ?',
+  );
+  let shared: Set<string> | undefined;
+  const twins = (): Set<string> =>
+    (shared ??= new Set(
+      store.sql
+        .prepare<[], string>('SELECT hash FROM file_in_use GROUP BY hash HAVING count(*) > 1')
+        .pluck()
+        .all(),
+    ));
   const changed: number[] = [];
-  for (const row of rows) {
-    const path = diskPath(store.root, row.path);
+  for (const [id, stored, earlier] of JSON.parse(json ?? '[]') as [number, string, string | null][]) {
+    const path = diskPath(store.root, stored);
     const stats = statOrNothing(path);
     const stamp = stampOf(stats);
-    const isSame =
-      stampHolds(row.stamp, stamp) ||
-      (stats?.isFile() === true &&
-        stats.size === row.size &&
-        // An embedded file may be too large to hold in memory.
-        stats.size <= DEFAULT_LIMITS.fileSize &&
-        hashOf(path) === row.hash &&
-        !mayHaveMetTwin(row, stamp, rows));
-    if (isSame) changes.unchangedFiles.add(row.path);
-    else {
-      changed.push(row.id);
+    if (stampHolds(earlier, stamp)) {
+      changes.unchangedFiles.add(stored);
+      continue;
+    }
+    const row = inUse.get(id);
+    if (row === undefined) continue;
+    if (hasSameBytes(row, path, stats) && !mayHaveMetTwin(twins, row, stamp)) {
+      changes.unchangedFiles.add(stored);
+      if (stamp !== earlier) changes.newStamps.set(stored, stamp);
+    } else {
+      changed.push(id);
       onChange();
     }
-    if (isSame && stamp !== row.stamp) changes.newStamps.set(row.path, stamp);
   }
   return changed;
 }
 
+function hasSameBytes({ size, hash }: FileRow, path: string, stats: Stats | undefined): boolean {
+  // An embedded file may be too large to hold in memory.
+  return (
+    stats?.isFile() === true &&
+    stats.size === size &&
+    size <= DEFAULT_LIMITS.fileSize &&
+    hashOf(path) === hash
+  );
+}
+
 /** For `#pragma once`, two files with the same bytes are one just while their times agree. */
-function mayHaveMetTwin(row: FileRow, stamp: string, rows: FileRow[]): boolean {
-  if (modifiedTimeOf(stamp) === modifiedTimeOf(row.stamp ?? '')) return false;
-  return rows.some((other) => other.size === row.size && other.hash === row.hash && other !== row);
+function mayHaveMetTwin(twins: () => ReadonlySet<string>, row: FileRow, stamp: string): boolean {
+  return modifiedTimeOf(stamp) !== modifiedTimeOf(row.stamp ?? '') && twins().has(row.hash ?? '');
 }
 
 function hashOf(path: string): string | undefined {

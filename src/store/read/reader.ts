@@ -5,15 +5,19 @@ import { getOrAdd } from '../../base/maps.js';
 import type { UnitOptions } from '../../preprocessor/index.js';
 import type { CompilerProfile } from '../../toolchain/index.js';
 import { isDisturbed, withSettledCopy } from '../side-files.js';
-import { FORMAT_VERSION, identify, openSqlite, refuseNewer, type Sqlite } from '../sqlite.js';
+import {
+  FORMAT_VERSION,
+  identify,
+  MAP_INTO_MEMORY,
+  openSqlite,
+  refuseNewer,
+  type Sqlite,
+} from '../sqlite.js';
 import { openMigrated } from './migrations.js';
 import { copyWithObjects } from './narrowing.js';
 import { readUnit } from './stored-units.js';
 
 export const DEFAULT_DATABASE = 'cppgraph.db';
-
-/** Safe, since no writer changes a finished database in place. */
-const MAP_INTO_MEMORY = 'PRAGMA mmap_size = 2000000000';
 
 /** A finished scan, open for reading. Close it when done. */
 export class Store {

@@ -12,7 +12,14 @@ import {
 import { codeOf, InputError, messageOf } from '../../base/errors.js';
 import { ON_WINDOWS } from '../../base/platform.js';
 import { clearSideFiles, isDisturbed, removeSideFiles } from '../side-files.js';
-import { FORMAT_VERSION, identify, openSqlite, refuseNewer, type Sqlite } from '../sqlite.js';
+import {
+  FORMAT_VERSION,
+  identify,
+  MAP_INTO_MEMORY,
+  openSqlite,
+  refuseNewer,
+  type Sqlite,
+} from '../sqlite.js';
 import { WriteLock } from './lock.js';
 
 /** Long enough for a question to end, or a virus scanner to let go. */
@@ -61,6 +68,8 @@ export class Draft {
     this.descriptor = openSync(this.draftPath, 'r+');
     // A draft that fails is thrown away, so it needs no journal.
     this.sql.unsafeMode();
+    // Large pages take fewer calls to the system. An update reads here and there, so it maps the file.
+    this.sql.exec(from === 'copy' ? MAP_INTO_MEMORY : 'PRAGMA page_size = 16384');
     this.sql.exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -16384; BEGIN');
     if (from === 'copy') this.syncAhead();
     return this.sql;
