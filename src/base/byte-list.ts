@@ -1,3 +1,5 @@
+const SHORT_TEXT = 32;
+
 /** A growing run of bytes. Source text stays in bytes, since it need not be valid UTF-8. */
 export class ByteList {
   bytes: Buffer;
@@ -29,7 +31,13 @@ export class ByteList {
 
   pushText(text: string): void {
     this.reserve(text.length * 3);
-    this.length += this.bytes.write(text, this.length);
+    const { bytes, length } = this;
+    // For a name or a number, a loop is quicker than a call into Node.
+    let ascii = 0;
+    if (text.length <= SHORT_TEXT)
+      for (; ascii < text.length && text.charCodeAt(ascii) < 0x80; ascii++)
+        bytes[length + ascii] = text.charCodeAt(ascii);
+    this.length += ascii === text.length ? ascii : bytes.write(text, length);
   }
 
   clear(): void {

@@ -1,6 +1,8 @@
 import { ByteList } from './byte-list.js';
 import { InternTable } from './intern-table.js';
 
+const scratch = new ByteList();
+
 export function hashStep(hash: number, byte: number): number {
   return Math.imul(hash ^ byte, 0x01000193);
 }
@@ -39,8 +41,9 @@ export class ByteTable extends InternTable<Uint8Array> {
   }
 
   internText(text: string): number {
-    const bytes = Buffer.from(text);
-    return this.intern(bytes, 0, bytes.length);
+    scratch.clear();
+    scratch.pushText(text);
+    return this.intern(scratch.bytes, 0, scratch.length);
   }
 
   text(id: number): string {

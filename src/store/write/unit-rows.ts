@@ -1,6 +1,6 @@
 // The rows of settings, targets and units, which a new database and an updated one write alike.
 
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { getOrAdd } from '../../base/maps.js';
 import type { PlannedTarget, PlannedUnit, TargetDetails } from '../../compile-db/index.js';
 import type { CompilerProfile } from '../../toolchain/index.js';
@@ -43,16 +43,11 @@ function optionPieces({ options }: StoredUnit): string[] {
 /** Equal for two units that give the same facts from the same files. */
 export function unitKey(unit: StoredUnit, pieces = optionPieces(unit)): string {
   const { profile } = unit;
-  if (!profileKeys.has(profile)) {
-    profileKeys.set(
-      profile,
-      createHash('sha1')
-        .update(JSON.stringify([profile.id, profile.predefinitions]))
-        .digest('hex'),
-    );
-  }
-  const parts = [unit.target, unit.file, unit.command, unit.object, profileKeys.get(profile), ...pieces];
-  return createHash('sha1').update(parts.join('\0')).digest('base64');
+  const profileKey = getOrAdd(profileKeys, profile, () =>
+    hash('sha1', JSON.stringify([profile.id, profile.predefinitions])),
+  );
+  const parts = [unit.target, unit.file, unit.command, unit.object, profileKey, ...pieces];
+  return hash('sha1', parts.join('\0'), 'base64');
 }
 
 export class UnitRows {
