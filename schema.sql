@@ -12,7 +12,7 @@ PRAGMA application_id = 0x43505047; -- "CPPG"
 PRAGMA user_version = 4;            -- the format version
 
 -- root: the project's root, absolute. version: the cppgraph that scanned. scanned_at: ISO 8601.
--- engine, plan and summary serve a rescan.
+-- engine, plan, summary and header_stems serve a rescan.
 CREATE TABLE setting (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
 CREATE TABLE target (
@@ -209,7 +209,7 @@ CREATE TABLE unit (
   command     TEXT NOT NULL, -- JSON array of pieces, to be joined with spaces
   options     TEXT NOT NULL, -- JSON array of pieces, to be joined with commas into a JSON object
   key         TEXT NOT NULL, -- a hash of its target, command, options and compiler
-  checkpoint  TEXT,          -- JSON: how far it had come after its file's last #include; a rescan may go on from there
+  checkpoint  TEXT,          -- JSON: which part of its lists each #include of its file gave; a rescan may keep those
   object      TEXT           -- the file that it writes, from its directory; null if scanned into format 3 or earlier
 );
 

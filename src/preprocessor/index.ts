@@ -18,7 +18,7 @@ export type { SearchPath } from './files/search-path.js';
 export { DependsOn, type EnvironmentQuery, queryOf, type Recipe } from './hooks/environment.js';
 export { GroupState, type PragmaLine, type Tracer, UseKind } from './hooks/events.js';
 export type { ReplayHooks } from './hooks/replay-hooks.js';
-export { Char } from './lexing/characters.js';
+export { Char, isDigit } from './lexing/characters.js';
 export { type Directive, DirectiveKind, type HeaderRequest, isConditional } from './lexing/directive.js';
 export type { LexedFile } from './lexing/lexed-file.js';
 export { MAIN_FILES_KEPT } from './lexing/lexed-files.js';

@@ -5,7 +5,6 @@ import { counterToken, lineToken, placeOfLine } from './expansion/builtins.js';
 import { joinsAsWord, paste } from './expansion/operators.js';
 import type { EnvironmentQuery } from './hooks/environment.js';
 import type { Tracer } from './hooks/events.js';
-import type { Definition } from './macros/definition.js';
 import type { FeatureOracle } from './options.js';
 import type { Parts } from './parts.js';
 import type { Location, Token } from './token.js';
@@ -58,9 +57,9 @@ export class ReplayControls {
     return this.parts.stacks.areInUse || hasChangedOptions(this.parts);
   }
 
-  /** In the order of their lines. */
-  get mainFileMacros(): Definition[] {
-    return this.parts.mainFileMacros;
+  /** False only if no header has been closed by `#pragma once`. */
+  get mayHaveOnceMarks(): boolean {
+    return this.parts.onceNames.inUse;
   }
 
   dialectOfHeaders(isSystem: boolean): Dialect {

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { distinct } from '../base/collections.js';
 import { InputError } from '../base/errors.js';
+import { IntList } from '../base/int-list.js';
 import { loadConfig } from '../compile-db/index.js';
 import { packageVersion } from '../package-files.js';
 import {
@@ -231,6 +232,7 @@ export class Scanner {
     const compilers = distinct(targets.map(({ compiler, triple }) => `${compiler} ${triple}`)).sort();
     const headersKey = `headers-${digest([this.engine, compilers])}`;
     const lookups: Lookups = new Map();
+    const headerStems = new IntList();
     let done = 0;
     options.signal?.throwIfAborted();
     options.onProgress?.(done, jobs.length);
@@ -241,9 +243,10 @@ export class Scanner {
         sink.addUnit(id, unit, workers.facts.texts.file.internText(storedPath(root, unit.file)), facts);
         done++;
       },
-      chunkFinished(moreLookups) {
+      chunkFinished(reply) {
         sink.writeAhead();
-        addLookups(lookups, moreLookups);
+        addLookups(lookups, reply.lookups);
+        headerStems.append(reply.headerStems);
         options.onProgress?.(done, jobs.length);
       },
     });
@@ -252,6 +255,7 @@ export class Scanner {
     const sink = openSink();
     const statistics = await running;
     new LookupTable(sink.sql).extend(lookups);
+    if (replay) sink.addHeaderStems(headerStems.view());
     return { sink, statistics };
   }
 }

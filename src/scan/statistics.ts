@@ -30,6 +30,7 @@ export function combineStatistics(workers: ReplayStatistics[], root: string): Re
     wholeFilesJoined: total('wholeFilesJoined'),
     wholeFilesReplayed: total('wholeFilesReplayed'),
     resumed: total('resumed'),
+    headersKept: total('headersKept'),
     mostMissed: [...missed.values()].sort((a, b) => b.misses - a.misses).slice(0, 10),
   };
 }

@@ -10,6 +10,7 @@ export {
   type UnitOutcome,
   USE_KINDS,
 } from './model/facts.js';
+export { hasStem, readHeaderStems } from './model/header-stems.js';
 export { decodeIds, encodeIds } from './model/id-list.js';
 export {
   BranchField,

@@ -1,11 +1,11 @@
-// A rescan goes on from a unit's checkpoint only where that gives the rows of a fresh scan.
+// A rescan keeps the stored facts of a unit's headers only where that gives the rows of a fresh scan.
 
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { scan } from '../../src/index.js';
 import { makeProject } from '../support/project.js';
-import { applyEdit, randomProject, randomTail } from '../support/random-project.js';
+import { applyEdit, HEADERS, randomLineEdit, randomProject } from '../support/random-project.js';
 import { makeTree, writeTree } from '../support/tree.js';
 import { dumpDatabase } from '../support/views.js';
 
@@ -15,7 +15,8 @@ async function rescanned(root, targets = ['x86_64']) {
   const fresh = await scan({ ...options, db: join(makeTree(), 'fresh.db'), replay: false });
   const rows = dumpDatabase(result.db, { byUnit: true });
   expect(rows).toEqual(dumpDatabase(fresh.db, { byUnit: true }));
-  return { resumed: result.statistics.resumed, rows };
+  const { resumed, headersKept } = result.statistics;
+  return { resumed, headersKept, rows };
 }
 
 /** Scans `head`, and again with `tail` after it. Returns the macros that the tail expands, each with its line. */
@@ -38,7 +39,7 @@ const head = '#include "h.h"\n';
 const PASTE = '#define CAT(a, b) CAT_(a, b)\n#define CAT_(a, b) a##b\n';
 const CATS = ['CAT h.h:1', 'CAT_ h.h:2'];
 
-describe.concurrent('the rest of the file alone is read, and sees', () => {
+describe.concurrent('after an edit below the includes, the file alone is read, and sees', () => {
   test.each([
     [
       'the last of the definitions and undefs in one header',
@@ -139,20 +140,166 @@ describe.concurrent('the rest of the file alone is read, and sees', () => {
   });
 });
 
+describe.concurrent('after an edit among the includes, so many of their headers are kept', () => {
+  const [g, h] = ['#include "g.h"\n', head];
+  const files = {
+    'g.h': '#ifndef G_H\n#define G_H\n#define G 1\n#endif\n',
+    'h.h': '#ifdef OPTION\nOPTION\n#endif\n#define H G\n',
+    'new.h': `${g}#if H\n#define NEW H\n#endif\n`,
+  };
+  test.each([
+    ['all, if lines have only moved', 2, g + h, `/* a\n b */\n${g}\n${h}H\n`],
+    ['all, if no header looks up a new macro', 2, g + h, `#define MORE 1\n${g}${h}MORE H\n`],
+    ['all, if none looks up a changed one', 2, `#define MORE 1\n${g}${h}`, `\n#define MORE 2\n${g}${h}`],
+    [
+      'all, if the macro that one uses has not moved',
+      2,
+      `#define OPTION\n${g}${h}`,
+      `#define OPTION\n#define MORE\n${g}${h}`,
+    ],
+    ['all, in a file with a guard', 2, g + h, `#ifndef A_C\n#define A_C\n${g}${h}#endif\n`],
+    ['all that are left', 1, g + h, `${g}H\n`],
+    ['those before a new include', 2, g + h, `${g}${h}#include "new.h"\nNEW\n`],
+    ['those before one in the middle', 1, g + h, `${g}#include "new.h"\n${h}NEW\n`],
+    ['those before one that is written otherwise', 1, g + h, `${g}#include <h.h>\n`, { flags: '-I.' }],
+    ['those before a new macro that a header tests', 1, g + h, `${g}#define OPTION\n${h}`],
+    ['those before one that has gone', 1, `${g}#define OPTION\n${h}`, g + h],
+    ['those before one that has another line', 1, `${g}#define OPTION\n${h}`, `${g}\n#define OPTION\n${h}`],
+    ['those before one that has another column', 1, `${g}#define OPTION\n${h}`, `${g} #define OPTION\n${h}`],
+    ['those before one that has another body', 1, `${g}#define OPTION 1\n${h}`, `${g}#define OPTION G\n${h}`],
+    [
+      'none, if that macro has become a guard',
+      0,
+      `x\n#define OPTION\n${h}`,
+      `#ifndef OPTION\n#define OPTION\n${h}#endif\n`,
+    ],
+    ["those before an #undef of a header's macro", 1, g + g, `${g}#undef G_H\n${g}`],
+    [
+      'none, if a plain word of a header has become a macro',
+      0,
+      h,
+      `#define word\n${h}`,
+      { files: { 'h.h': 'word\n' } },
+    ],
+    [
+      'none, if a word in a skipped group has',
+      0,
+      h,
+      `#define word\n${h}`,
+      { files: { 'h.h': '#if 0\nword\n#endif\n' } },
+    ],
+    ['none, if a pasted name has', 0, h, `#define ab\n${h}`, { files: { 'h.h': `${PASTE}CAT(a, b)\n` } }],
+    [
+      'none, if a name has that only this unit pastes from the counter',
+      0,
+      `__COUNTER__\n${h}`,
+      `__COUNTER__\n#define id_1\n${h}`,
+      { files: { 'h.h': `${PASTE}CAT(id_, __COUNTER__)\n`, '0.c': h }, others: ['0.c'] },
+    ],
+    [
+      'none, if the counter differs',
+      0,
+      h,
+      `__COUNTER__\n${h}`,
+      { files: { 'h.h': '#if __COUNTER__\n#endif\n' } },
+    ],
+    [
+      'none, if a header undefines a macro that is now used',
+      0,
+      `#define A\n${h}`,
+      `#define A\nA\n${h}`,
+      { files: { 'h.h': '#undef A\n' } },
+    ],
+    [
+      'all, if it is unused as before',
+      1,
+      `#define A\n${h}`,
+      `#define A\n\n${h}A\n`,
+      { files: { 'h.h': '#undef A\n' } },
+    ],
+    [
+      'all, while each condition between them sees the macros of its place',
+      2,
+      g + h,
+      `#ifdef G\n#endif\n${g}#if G && !defined H\n#endif\n${h}#undef G\n#if H\n#endif\n`,
+    ],
+    [
+      'all, and a macro that the file has undefined stays so',
+      2,
+      `${g}#undef G\n${h}`,
+      `\n${g}#undef G\n${h}H\n`,
+    ],
+    [
+      'those before a header that pops a macro',
+      1,
+      g + h,
+      `${g}${h}A\n`,
+      { files: { 'h.h': '#define A\n#pragma push_macro("A")\n#undef A\n#pragma pop_macro("A")\n' } },
+    ],
+  ])('%s', async (_, kept, before, after, more = {}) => {
+    const { flags = '', others = [] } = more;
+    const sources = { ...files, 'a.c': before, 'b.c': '', ...more.files };
+    const root = makeProject(sources, [...others, `${flags} a.c`, 'b.c']);
+    await scan({ cwd: root, root, probe: false, jobs: 1, targets: ['x86_64'] });
+    writeTree(root, { 'a.c': after });
+    expect(await rescanned(root)).toMatchObject({ resumed: 1, headersKept: kept });
+    // The new checkpoint serves as well as the first.
+    writeTree(root, { 'a.c': before });
+    await rescanned(root);
+  });
+
+  test('none, if a header that an earlier rescan read looks the name up', async () => {
+    const root = makeProject({ 'a.c': '', 'b.c': '', 'h.h': 'word\n' }, ['a.c', 'b.c']);
+    await rescanned(root);
+    writeTree(root, { 'a.c': h });
+    await rescanned(root);
+    writeTree(root, { 'a.c': `#define word\n${h}` });
+    expect(await rescanned(root)).toMatchObject({ resumed: 1, headersKept: 0 });
+  });
+
+  test('none after a scan without replay, which does not note the names that headers look up', async () => {
+    const root = makeProject({ 'a.c': h, 'b.c': '', 'h.h': 'word\n', 'g.h': 'other\n' }, ['a.c', 'b.c']);
+    await scan({ cwd: root, root, probe: false, jobs: 1, targets: ['x86_64'], replay: false });
+    writeTree(root, { 'b.c': g });
+    await rescanned(root);
+    writeTree(root, { 'a.c': `#define word\n${h}` });
+    expect(await rescanned(root)).toMatchObject({ resumed: 1, headersKept: 0 });
+  });
+
+  test("none, if a system header that came from the user's cache looks the name up", async () => {
+    const system = makeTree({ 's.h': 'word\n' });
+    const commands = [`-isystem ${system} a.c`, 'b.c'];
+    const options = { probe: false, jobs: 1, targets: ['x86_64'] };
+    const [first, root] = [0, 1].map(() => makeProject({ 'a.c': '#include <s.h>\n', 'b.c': '' }, commands));
+    await scan({ ...options, cwd: first, root: first });
+    expect((await scan({ ...options, cwd: root, root })).statistics.fromCache).toBeGreaterThan(0);
+    writeTree(root, { 'a.c': '#define word\n#include <s.h>\n' });
+    expect(await rescanned(root)).toMatchObject({ resumed: 1, headersKept: 0 });
+  });
+});
+
 describe.concurrent('the whole unit is read again', () => {
   const plain = { 'h.h': '#define A\n' };
   test.each([
+    ['if a conditional never ends', { head: `#if 1\n${head}`, tail: '\n', files: plain }],
     [
-      'if the text above the last include has changed',
-      { head, newHead: `#define X\n${head}`, tail: '', files: plain },
+      'if a header must be read after one with #pragma once',
+      { head, tail: head, files: { 'h.h': '#pragma once\nx\n' } },
+    ],
+    ['if one is imported', { head, tail: '#import "h.h"\n', flags: '-w', files: plain }],
+    [
+      'if many must be read',
+      {
+        head,
+        newHead: `#define A\n${head}`,
+        tail: '',
+        files: { 'h.h': '#include "g.h"\n'.repeat(2000), 'g.h': '#undef A\n' },
+      },
     ],
     [
-      'if the conditional round it has',
-      { head: `#if 1\n${head}#endif\n`, newHead: `#if 1\n${head}\n#endif\n`, tail: '', files: plain },
+      "if the file defines a header's guard",
+      { head, tail: `#undef G\n#define G\n${head}`, files: { 'h.h': '#ifndef G\n#define G\n#endif\n' } },
     ],
-    ['if that conditional never ends', { head: `#if 1\n${head}`, tail: '\n', files: plain }],
-    ['if an include is added', { head, tail: head, files: plain }],
-    ['if the file had a guard', { head: `#ifndef G\n#define G\n${head}#endif\n`, tail: 'A\n', files: plain }],
     [
       'if a header has changed too',
       { head, tail: 'A B\n', files: plain, newFiles: { 'h.h': '#define B\n' } },
@@ -162,14 +309,6 @@ describe.concurrent('the whole unit is read again', () => {
       { head: '#ifndef AGAIN\n#define AGAIN\n#include "a.c"\n#endif\nx\n', tail: '#define A\n' },
     ],
     ['if a header had an error', { head, tail: 'x\n', files: { 'h.h': '#error no\n' } }],
-    [
-      'if a header popped a macro',
-      {
-        head,
-        tail: 'A\n',
-        files: { 'h.h': '#define A\n#pragma push_macro("A")\n#undef A\n#pragma pop_macro("A")\n' },
-      },
-    ],
     ['if a header poisoned a name', { head, tail: 'A\n', files: { 'h.h': '#pragma GCC poison A\n' } }],
     [
       'if the lines were renumbered',
@@ -201,14 +340,6 @@ describe.concurrent('the whole unit is read again', () => {
         files: { 'h.h': '#define B\n#define A // B\n', 'sys/s.h': '#include "../h.h"\n' },
       },
     ],
-    [
-      'if a macro that is not restored yet lets an include through',
-      {
-        head: `${head}#if !CAT(A, 1)\n#include "other.h"\n#endif\n`,
-        tail: 'B\n',
-        files: { 'h.h': `#include "other.h"\n${PASTE}#define A1 1\n#define B\n`, 'other.h': 'B\n' },
-      },
-    ],
   ])('%s', async (_, edit) => {
     expect((await edited(edit)).resumed).toBe(0);
   });
@@ -224,27 +355,32 @@ test('the only unit of a project is read whole, since its database is written an
 const numRuns = Number(process.env.CPPGRAPH_TEST_RUNS ?? 6);
 
 test(
-  'after each random edit to the end of a source, a rescan equals a fresh scan',
+  'after each random edit to a source, a rescan equals a fresh scan',
   async () => {
-    let resumed = 0;
-    const edits = fc.array(randomTail, { minLength: 3, maxLength: 3 });
-    const property = fc.asyncProperty(randomProject, edits, async (project, tails) => {
+    let [resumed, headersKept] = [0, 0];
+    const edits = fc.array(randomLineEdit, { minLength: 4, maxLength: 4 });
+    const property = fc.asyncProperty(randomProject, edits, async (project, lineEdits) => {
       const root = makeTree();
       const targets = ['x86_64', 'arm-linux-gnueabi'];
-      // Either would keep most units from having a checkpoint.
-      const files = project.map(({ path, content }) => ({
-        path,
-        content: content.replace(/^#(error|pragma p).*/gm, ''),
-      }));
-      for (const file of files) applyEdit(root, file);
+      // Errors, warnings and hidden changes would keep most units from being resumed.
+      const quiet = (text) =>
+        text
+          .replace(/^#(error|pragma p).*/gm, '')
+          .replaceAll('-fmax-include', '-w -idirafter z -fmax-include');
+      const fallbacks = HEADERS.map((name) => ({ path: `z/${name}`, content: '' }));
+      const files = new Map([...fallbacks, ...project].map(({ path, content }) => [path, quiet(content)]));
+      for (const [path, content] of files) applyEdit(root, { path, content });
       await scan({ cwd: root, root, probe: false, jobs: 1, targets });
-      for (const { path, content } of tails) {
-        applyEdit(root, { path, content: files.findLast((file) => file.path === path).content + content });
-        resumed += (await rescanned(root, targets)).resumed;
+      for (const { path, apply } of lineEdits) {
+        files.set(path, quiet(apply(files.get(path))));
+        applyEdit(root, { path, content: files.get(path) });
+        const result = await rescanned(root, targets);
+        resumed += result.resumed;
+        headersKept += result.headersKept;
       }
     });
     await fc.assert(property, { seed: 3, numRuns, endOnFailure: true });
-    expect(resumed).toBeGreaterThan(numRuns);
+    expect(Math.min(resumed, headersKept)).toBeGreaterThan(numRuns);
   },
-  numRuns * 15_000,
+  numRuns * 20_000,
 );

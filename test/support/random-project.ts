@@ -7,7 +7,8 @@ import { writeTree } from './tree.js';
 
 // Few names and few files, so that they meet often.
 const name = fc.constantFrom('A', 'B', 'C', 'D', 'N1', 'F');
-const header = fc.constantFrom('p.h', 'q.h', 'r.h', 's.h', 'sub/t.h');
+export const HEADERS = ['p.h', 'q.h', 'r.h', 's.h', 'sub/t.h'];
+const header = fc.constantFrom(...HEADERS);
 const SOURCES = ['m1.c', 'm2.c', 'm3.c', 'm4.c'];
 
 const include = fc
@@ -86,11 +87,20 @@ export const randomEdit = fc.oneof(
   writeDatabase,
 );
 
-/** Text with no include, for the end of a source. */
-export const randomTail = fc.record({
-  path: fc.constantFrom(...SOURCES),
-  content: text.map((lines) => `${lines.replace(/^#include.*/gm, 'A F(B) C D')}F(0)\n`),
-});
+const unreadLine = fc.constantFrom('', '/* */', '#define OWN A', '#undef OWN', 'OWN');
+
+/** Puts a few lines somewhere in a source, and uses every name at its end. */
+export const randomLineEdit = fc
+  .tuple(fc.constantFrom(...SOURCES), fc.nat(), fc.oneof(line, unreadLine), fc.boolean())
+  .map(([path, place, added, replaces]) => ({
+    path,
+    apply(content) {
+      const lines = content.split('\n');
+      const at = place % lines.length;
+      lines.splice(at, Number(replaces && !/^#(if|el|end)/.test(lines[at])), added);
+      return `${lines.join('\n')}\nA F(B) C D N1 F(0)\n`;
+    },
+  }));
 
 export function applyEdit(root: string, { path, content }) {
   if (content === null) rmSync(join(root, path), { force: true });

@@ -164,7 +164,8 @@ function rate(replayed: number, run: number, what: string): string {
 }
 
 export function printStatistics(statistics: ScanStatistics): void {
-  const { phases, replayed, run, fromCache, callsReplayed, callsRun, resumed, mostMissed } = statistics;
+  const { phases, replayed, run, fromCache, callsReplayed, callsRun, resumed, headersKept, mostMissed } =
+    statistics;
   const lines = [
     '',
     ...Object.entries(phases).map(
@@ -172,7 +173,9 @@ export function printStatistics(statistics: ScanStatistics): void {
     ),
     `Replayed ${rate(replayed, run, 'header segment')}, and ${rate(callsReplayed, callsRun, 'macro call')} in the rest.`,
     ...(fromCache > 0 ? [`Took ${counted(fromCache, 'recording')} of system headers from the cache.`] : []),
-    ...(resumed > 0 ? [`Went on from after the last #include in ${counted(resumed, 'unit')}.`] : []),
+    ...(resumed > 0
+      ? [`Kept the stored facts of ${counted(headersKept, 'include')} in ${counted(resumed, 'unit')}.`]
+      : []),
     ...(mostMissed.length > 0 ? ['These segments ran most often:'] : []),
     ...mostMissed.map(
       ({ file, line, misses }) => `${String(misses).padStart(8)}  ${printable(file)}:${line}`,

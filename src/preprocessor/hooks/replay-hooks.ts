@@ -10,13 +10,15 @@ import type { Spelling } from '../token.js';
 import type { ObservationLog } from './environment.js';
 
 export interface ReplayHooks extends ObservationLog {
-  // The three offers: each lets the replayer apply recorded effects in place of running something.
+  // The four offers: each lets the replayer apply recorded effects in place of running something.
 
   /**
    * A segment of the top frame is about to run. Undefined lets it. Otherwise its effects have been applied,
    * and this is the include at which it stops, or null for the end of the file.
    */
   beginSegment(frame: Frame): HeaderRequest | null | undefined;
+  /** An include of the main file has found its header. True if all that the header would do has been applied. */
+  takeInclude(request: HeaderRequest): boolean;
   /** A header is about to be read. True if all its effects have been applied. */
   replayFile(found: Found, file: LexedFile, isSystem: boolean): boolean;
   /** Without `wantsText`: a macro's name is next in the file. True if the frame has been moved past its call. */
@@ -44,6 +46,7 @@ const ignore = (): void => {};
 /** Lets everything run. */
 export const NO_REPLAY: ReplayHooks = {
   beginSegment: () => undefined,
+  takeInclude: () => false,
   replayFile: () => false,
   takeCall: () => false,
   endSegment: ignore,

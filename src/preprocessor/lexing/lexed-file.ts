@@ -8,7 +8,7 @@ import type { Spellings } from '../spellings.js';
 import { Flag, hasFlag, Kind, kindOf, type Spelling, spellingOf, type Token, tokenAt } from '../token.js';
 import { type Directive, DirectiveKind, isInclude } from './directive.js';
 import type { Lexed } from './lexer.js';
-import { findGuard, headLength } from './outline.js';
+import { findGuard } from './outline.js';
 
 const scratch = new ByteList();
 
@@ -26,8 +26,6 @@ export class LexedFile {
   readonly lineStarts: Int32Array;
   /** Kept only where columns cannot be had from offsets, or where macro bodies are text. */
   readonly keptText: Buffer | null;
-  /** Of a main file: its start, if that alone decides what its includes do. See `headLength`. */
-  readonly head: Buffer | null;
 
   /**
    * @param lexed with its conditionals linked, and its notes in order
@@ -48,8 +46,6 @@ export class LexedFile {
     this.keptText = text === null || (isAscii(text) && !dialect.traditional) ? null : Buffer.from(text);
     this.notes = lexed.notes;
     this.guard = findGuard(lexed);
-    const length = this.isMain && this.guard === 0 ? headLength(lexed) : null;
-    this.head = length === null || text === null ? null : Buffer.from(text.subarray(0, length));
     let segments = 1;
     for (const directive of this.directives) if (isInclude(directive.kind)) directive.segment = segments++;
     this.segmentCount = segments;

@@ -12,7 +12,7 @@ import {
   type Token,
   tokenAt,
 } from '../token.js';
-import { type Directive, DirectiveKind, isConditional, isInclude, opensConditional } from './directive.js';
+import { type Directive, DirectiveKind, isConditional, opensConditional } from './directive.js';
 import type { Lexed } from './lexer.js';
 
 /** Points each conditional at the next of its chain, so that skipping a group is a jump. */
@@ -46,19 +46,6 @@ export function linkConditionals({ directives, offsets }: Lexed): Note[] {
   }
   for (const { last } of open) note('unterminated-conditional', last.opener ?? last);
   return notes;
-}
-
-/** The bytes up to the end of the last include, and of the conditionals round it; null if one never ends. */
-export function headLength({ directives, offsets }: Lexed): number | null {
-  let length: number | null = 0;
-  let depth = 0;
-  for (const { kind, opener, end } of directives) {
-    if (isInclude(kind)) length = null;
-    else if (opensConditional(kind)) depth++;
-    else if (kind === DirectiveKind.Endif && opener !== null) depth--;
-    if (depth === 0) length ??= offsets[end] + 1;
-  }
-  return length;
 }
 
 /** The `X` of a file that is nothing but `#ifndef X` or `#if !defined X`, its group, and `#endif`. */

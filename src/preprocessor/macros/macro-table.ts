@@ -8,11 +8,14 @@ import { ReadLog } from './read-log.js';
 const EARLY_NAMES = 1 << 17;
 const FRONT_PAIRS = 8;
 
+/** What a name has become since it was last asked for; undefined if it is as it was. */
+export type MacroSource = (name: Spelling) => Definition | null | undefined;
+
 /** The macros in force. One table serves a thread's units in turn. */
 export class MacroTable {
   /** Indexed by id; id 0 is no definition. */
   readonly definitions: (Definition | null)[] = [null];
-  /** By name, the id of its definition. */
+  /** By name, the id of its definition. For a name that is deferred, the complement of the id that it had. */
   slots = new Int32Array(0);
   /** By name, 1 while its expansion is being read. */
   disabled = new Uint8Array(0);
@@ -22,16 +25,34 @@ export class MacroTable {
   /** The later names that `clear` must undo, which are far fewer than the table has. */
   private readonly written = new IntList();
   private nextFront = 0;
+  private source: MacroSource | null = null;
+  /** The names that have been asked of the source since the last `defer`. */
+  private readonly settled = new IntList();
 
   constructor(private readonly spellings: Spellings) {
     spellings.follow((capacity) => {
+      const { length } = this.slots;
       this.slots = grown(this.slots, capacity);
+      if (this.isDeferred) this.slots.fill(~0, length);
       this.segmentLog.makeRoom(capacity);
       this.callLog.makeRoom(capacity);
       const disabled = new Uint8Array(this.slots.length);
       disabled.set(this.disabled);
       this.disabled = disabled;
     });
+  }
+
+  get isDeferred(): boolean {
+    return this.source !== null;
+  }
+
+  /** Any macro may have changed, unseen. Each name is asked of `source` when it is next read, until the unit ends. */
+  defer(source: MacroSource): void {
+    const { slots, settled } = this;
+    if (this.isDeferred) for (const name of settled.view()) slots[name] = ~slots[name];
+    else for (let name = 0; name < slots.length; name++) slots[name] = ~slots[name];
+    settled.clear();
+    this.source = source;
   }
 
   register(definition: Definition): Definition {
@@ -59,10 +80,18 @@ export class MacroTable {
   }
 
   private read(name: Spelling): number {
-    const id = this.slots[name];
+    let id = this.slots[name];
+    if (id < 0) id = this.settle(name);
     if (this.segmentLog.isOpen) this.segmentLog.note(name, id);
     if (this.callLog.isOpen) this.callLog.note(name, id);
     return id;
+  }
+
+  private settle(name: Spelling): number {
+    const definition = this.source?.(name);
+    this.slots[name] = definition === undefined ? ~this.slots[name] : (definition?.id ?? 0);
+    this.settled.push(name);
+    return this.slots[name];
   }
 
   /** Returns what the name was before. Every write is thereby a read too, which replay relies on. */
@@ -77,9 +106,14 @@ export class MacroTable {
 
   /** Whether each pair of name and id holds. One that fails moves to the front, since it is likely to fail again. */
   holds(pairs: Int32Array, start: number, end: number): boolean {
-    const { slots } = this;
+    let { slots } = this;
     for (let i = start; i < end; i += 2) {
       if (slots[pairs[i]] === pairs[i + 1]) continue;
+      if (slots[pairs[i]] < 0 && this.settle(pairs[i]) === pairs[i + 1]) {
+        // The source may have lexed a file, and so made the table grow.
+        slots = this.slots;
+        continue;
+      }
       if (i - start >= FRONT_PAIRS * 2) swapPairs(pairs, i, start + this.nextFront * 2);
       this.nextFront = (this.nextFront + 1) % FRONT_PAIRS;
       return false;
@@ -122,7 +156,8 @@ export class MacroTable {
   clear(): void {
     const { slots, written } = this;
     for (let i = 0; i < written.length; i++) slots[written.items[i]] = 0;
-    slots.fill(0, 0, Math.min(EARLY_NAMES, this.spellings.count));
+    slots.fill(0, 0, this.isDeferred ? slots.length : Math.min(EARLY_NAMES, this.spellings.count));
+    this.source = null;
     written.clear();
     this.segmentLog.stop();
   }

@@ -42,7 +42,10 @@ export interface IncluderNeeds {
   readonly definitions: Pick<DefinitionStore, 'builtin'>;
   readonly report: Reporter;
   readonly listener: Pick<Events, 'wantsText' | 'included' | 'enteredFile'>;
-  readonly replay: Pick<ReplayHooks, 'searched' | 'replayFile' | 'consulted' | 'setHidden' | 'unrepeatable'>;
+  readonly replay: Pick<
+    ReplayHooks,
+    'searched' | 'takeInclude' | 'replayFile' | 'consulted' | 'setHidden' | 'unrepeatable'
+  >;
 }
 
 export function searchPathOf(
@@ -181,11 +184,13 @@ export class Includer {
     }
     const { header } = found;
     const { onceNames } = unit;
-    if (header.inSystemFolder && this.standsIn(header) && !this.standsIn(unit.cursor.frame.header))
+    const includer = unit.cursor.frame;
+    if (header.inSystemFolder && this.standsIn(header) && !this.standsIn(includer.header))
       unit.report.at(at, 'stand-in-header');
+    if (includer.depth === 0 && directive !== null && unit.replay.takeInclude({ directive, name }))
+      return null;
     if (onceNames.inUse && this.consult(this.onceName(header.source)) !== null) return null;
     if (directive?.kind === DirectiveKind.Import && this.importsAgain(header.source)) return null;
-    const includer = unit.cursor.frame;
     const isSystem = includer.isSystem || header.inSystemFolder;
     const file = this.lex(header, isSystem, at);
     const way = unit.listener.wantsText ? this.wayTo(found, name, directive) : null;

@@ -47,7 +47,11 @@ export interface Progress {
 
 /** Follows a unit through its own file. */
 export interface MainFileWatcher {
-  segmentBegins(unit: Preprocessor, progress: Progress): void;
+  segmentBegins(progress: Progress): void;
+  /** As `ReplayHooks` has it. */
+  takeInclude(request: HeaderRequest, progress: Progress): boolean;
+  /** @param definition null for an `#undef` */
+  changed(name: Spelling, definition: Definition | null): void;
   /** The unit has gained some state that neither its facts nor its counter tell. */
   unrepeatable(): void;
 }
@@ -109,7 +113,7 @@ export class Recorder extends Listener implements ReplayHooks {
   beginSegment(frame: Frame): HeaderRequest | null | undefined {
     // What an include gave rise to, such as a missing header, belongs to neither segment beside it.
     this.seal();
-    if (frame.includer === null) this.watcher.segmentBegins(this.unit, this.progress);
+    if (frame.includer === null) this.watcher.segmentBegins(this.progress);
     const stop = this.replaySegment(frame);
     this.isRunningSegment = stop === undefined;
     return stop;
@@ -118,6 +122,12 @@ export class Recorder extends Listener implements ReplayHooks {
   endSegment(stop: HeaderRequest | null): void {
     this.isRunningSegment = false;
     this.segmentRan(this.seal(), stop);
+  }
+
+  takeInclude(request: HeaderRequest): boolean {
+    // A diagnostic on the directive is the file's, and not the header's.
+    this.seal();
+    return this.watcher.takeInclude(request, this.progress);
   }
 
   // Only a recorder that replays has a use for these.
@@ -175,6 +185,7 @@ export class Recorder extends Listener implements ReplayHooks {
 
   override defined(definition: Definition): void {
     this.facts.definitions.push(this.interner.definition(definition));
+    if (definition.isInMainFile) this.watcher.changed(definition.name, definition);
   }
 
   override redefined(definition: Definition, previous: Definition): void {
@@ -188,8 +199,12 @@ export class Recorder extends Listener implements ReplayHooks {
     site: Location,
     via: Definition | null,
   ): void {
-    // `-U` has no place in a file.
-    if (kind === UseKind.Undef && this.unit.cursor.frame.file.source.origin !== 'source') return;
+    if (kind === UseKind.Undef) {
+      const { file } = this.unit.cursor.frame;
+      // `-U` has no place in a file.
+      if (file.source.origin !== 'source') return;
+      if (file.isMain) this.watcher.changed(name, null);
+    }
     this.facts.addUse(site, this.interner.reference(name, kind, definition, via));
   }
 

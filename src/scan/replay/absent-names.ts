@@ -6,11 +6,11 @@
 //     b.c:   #define count total             `count` is added to that recording, as "must be undefined"
 //            #include "a.h"                  so here the recording does not hold, and a.h runs
 
-import { hashStep } from '../../base/byte-table.js';
 import { IntList } from '../../base/int-list.js';
 import { getOrAdd } from '../../base/maps.js';
 import type { Spelling, Spellings } from '../../preprocessor/index.js';
 import type { SegmentHistory } from './recording.js';
+import { hasDigit, stemOf } from './stems.js';
 
 export class AbsentNames {
   /** By name, 1 once any unit has defined it. */
@@ -22,7 +22,7 @@ export class AbsentNames {
   private readonly seen = new IntList();
   private seenSerial = 0;
   private readonly merged = new IntList();
-  /** A *stem* is a name without its digits: `id_7` and `id_42` share one. These are the stems of all macros so far. */
+  /** The stems of all macros so far. */
   private readonly definedStems = new Set<number>();
   /** By stem, the histories whose recordings hold only while no macro has it. */
   private readonly stemWatchers = new Map<number, Set<SegmentHistory>>();
@@ -101,16 +101,8 @@ export class AbsentNames {
     return true;
   }
 
-  /** A hash of a name without its digits, or null if it has none. A clash only costs replays. */
+  /** Null if the name has no digit. A clash only costs replays. */
   private stemOf(name: Spelling): number | null {
-    const { pool, starts } = this.spellings;
-    let hash = 0;
-    let hasDigit = false;
-    for (let at = starts.items[name]; at < starts.items[name + 1]; at++) {
-      const byte = pool.bytes[at];
-      if (byte >= 0x30 && byte <= 0x39) hasDigit = true;
-      else hash = hashStep(hash, byte);
-    }
-    return hasDigit ? hash : null;
+    return hasDigit(this.spellings, name) ? stemOf(this.spellings, name) : null;
   }
 }

@@ -34,6 +34,7 @@ import type { Interner } from '../record/interner.js';
 import { Recorder } from '../record/recorder.js';
 import { AbsentNames } from './absent-names.js';
 import { CallReplayer } from './call-replayer.js';
+import { HeaderReads } from './header-reads.js';
 import { Modes } from './modes.js';
 import {
   moveToFront,
@@ -71,6 +72,7 @@ export class Replayer extends Recorder {
   readonly calls: CallReplayer;
   private readonly absent: AbsentNames;
   readonly wholeFiles: WholeFiles;
+  readonly headerReads: HeaderReads;
   private readonly modes: Modes;
   private run: RunningSegment | null = null;
   private kept = 0;
@@ -85,6 +87,7 @@ export class Replayer extends Recorder {
   ) {
     super(workspace, interner);
     this.modes = new Modes(workspace.onceNames);
+    this.headerReads = new HeaderReads(workspace.spellings);
     this.calls = new CallReplayer(workspace, this.facts, this);
     this.wholeFiles = new WholeFiles(workspace.macros, this.progress);
     this.absent = new AbsentNames(workspace.spellings, this.histories, () => this.wholeFiles.spoilAll());
@@ -99,7 +102,7 @@ export class Replayer extends Recorder {
 
   override replayFile(found: Found, file: LexedFile, isSystem: boolean): boolean {
     const { unit, progress } = this;
-    if (unit.cursor.collecting) return false;
+    if (unit.cursor.collecting || this.workspace.macros.isDeferred) return false;
     const whole = this.wholeFiles.find(this.historyAt(file, 0, 0), found, this.modes.ofFile(isSystem));
     if (whole === null) return false;
     this.wholeFiles.replayed++;
@@ -130,7 +133,13 @@ export class Replayer extends Recorder {
 
   protected override replaySegment(frame: Frame): HeaderRequest | null | undefined {
     const { unit, progress } = this;
-    if (frame.file.isMain || frame.lineDirective !== null || unit.cursor.collecting) return undefined;
+    const { macros } = this.workspace;
+    if (frame.file.isMain) return undefined;
+    // A recording leaves out the names that have never been macros, and a deferred one may yet turn out to be.
+    if (frame.lineDirective !== null || unit.cursor.collecting || macros.isDeferred) {
+      macros.segmentLog.start();
+      return undefined;
+    }
     const mode = this.modes.ofSegment(frame.isSystem);
     const history = this.historyAt(frame.file, frame.segment, frame.position);
     const variant = this.find(history, mode) ?? this.takeFromCache(frame, history, mode);
@@ -144,7 +153,7 @@ export class Replayer extends Recorder {
         progress.errors,
         frame.isSystem,
       );
-      this.workspace.macros.segmentLog.start();
+      macros.segmentLog.start();
       return undefined;
     }
     const { segment, endsAsSystem, stop } = variant.effects;
@@ -157,8 +166,11 @@ export class Replayer extends Recorder {
 
   protected override segmentRan(segment: number, stop: HeaderRequest | null): void {
     const { run } = this;
+    const { segmentLog } = this.workspace.macros;
     this.run = null;
-    this.workspace.macros.segmentLog.stop();
+    if (segmentLog.isOpen && this.unit.cursor.frame.file.source.origin === 'source')
+      this.headerReads.addPairs(segmentLog.reads.view());
+    segmentLog.stop();
     this.calls.spoil();
     if (run === null || this.unit.cursor.collecting || !this.sortReads()) {
       this.wholeFiles.spoil();
@@ -200,6 +212,7 @@ export class Replayer extends Recorder {
   }
 
   override consulted(name: Spelling, definition: Definition | null): void {
+    this.headerReads.add(name);
     this.wholeFiles.consulted(name, definition?.id ?? 0);
   }
 
@@ -259,6 +272,7 @@ export class Replayer extends Recorder {
     if (foreseen === null) return null;
     const { reads, writes, effects } = foreseen;
     for (let i = 0; i < writes.length; i += 2) this.absent.noteDefined(writes[i]);
+    this.headerReads.addPairs(reads);
     this.sortPresent(reads);
     const trace = {
       mode,

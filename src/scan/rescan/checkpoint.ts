@@ -1,45 +1,68 @@
-// Most edits to a source leave its includes, and all above them, as they were. So each unit notes how far
-// it had come after the last of them, and `Resumer` can go on from there without reading the headers.
+// Most edits to a source leave what its headers do as it was. So each unit notes, for each `#include` of its own
+// file, which part of its lists the header gave, and what the file had done to the macros by then. With that,
+// `Resumer` can run the edited file and not read the headers.
 
+import { ByteList } from '../../base/byte-list.js';
 import { hashBytes } from '../../base/hash.js';
-import type { Definition, Preprocessor } from '../../preprocessor/index.js';
+import type { Definition, HeaderRequest, Preprocessor, Spelling } from '../../preprocessor/index.js';
 import type { MainFileWatcher, Progress } from '../record/recorder.js';
+import { stemOf } from '../replay/stems.js';
+
+/** How far a unit has come: the lengths of its two lists, and the next value of `__COUNTER__`. */
+export type Mark = [segments: number, includes: number, counter: number];
+
+/**
+ * A `#define` or `#undef` of the unit's own file. `made` and `used` are the indexes of the first marks after it, and
+ * after the macro's first use; `used` is 0 if there is none.
+ */
+export type OwnChange = [stem: number, digest: string, made: number, used: number];
 
 /** All of a unit's state that its stored facts do not give. */
 export interface Checkpoint {
-  /** The hash of the file's bytes up to its last `#include`. The checkpoint is good while those are the same. */
-  head: string;
-  /** The index of the file's next token, and the number of the segment that starts there. */
-  position: number;
-  segment: number;
-  counter: number;
-  /** How many of the unit's stored segments and includes came before it. */
-  kept: { segment: number; include: number };
-  /** The file's own macros that nothing had used yet, each by the index of its `#`. */
-  unused: number[];
+  /** One where the file begins, and then one before and one after the header of each include. */
+  marks: Mark[];
+  changes: OwnChange[];
+  /** Some header may have had a `#pragma once`, which leaves no fact. */
+  usesOnce: boolean;
 }
 
-export function startOf(definition: Definition): number {
-  return definition.text?.directive.start ?? -1;
+/** An `OwnChange` of the run that is under way. */
+export interface RunningChange {
+  readonly name: Spelling;
+  /** Null for an `#undef`. */
+  readonly definition: Definition | null;
+  readonly made: number;
+  used: number;
+  /** Most changes come after the last include, and never need one. */
+  digest?: string;
 }
+
+/** 64 bits. */
+const DIGEST_LENGTH = 16;
+
+const scratch = new ByteList();
 
 /** Takes the checkpoint of one unit. */
 export class CheckpointTaker implements MainFileWatcher {
-  private last: Omit<Checkpoint, 'head'> | null = null;
-  private isSpoiled = false;
+  protected readonly marks: Mark[] = [];
+  protected readonly changes: RunningChange[] = [];
+  protected usesOnce = false;
+  /** The unit has state that no checkpoint holds, so no more marks are made. */
+  protected isSpoiled = false;
 
-  segmentBegins(unit: Preprocessor, { segments, includes, errors }: Progress): void {
-    const { position, segment } = unit.cursor.frame;
-    this.last =
-      this.isSpoiled || errors > 0 || unit.cursor.collecting || unit.controls.hasHiddenChanges
-        ? null
-        : {
-            position,
-            segment,
-            counter: unit.controls.counter,
-            kept: { segment: segments.length, include: includes.length },
-            unused: unit.controls.mainFileMacros.filter(({ used }) => !used).map(startOf),
-          };
+  constructor(protected readonly unit: Preprocessor) {}
+
+  segmentBegins(progress: Progress): void {
+    if (this.marks.length % 2 === 0) this.mark(progress);
+  }
+
+  takeInclude(_request: HeaderRequest, progress: Progress): boolean {
+    this.mark(progress);
+    return false;
+  }
+
+  changed(name: Spelling, definition: Definition | null): void {
+    this.changes.push({ name, definition, made: this.marks.length, used: 0 });
   }
 
   unrepeatable(): void {
@@ -47,9 +70,41 @@ export class CheckpointTaker implements MainFileWatcher {
   }
 
   /** Once the unit has run: its checkpoint as JSON, if it has one. */
-  finish({ cursor }: Preprocessor): string | undefined {
-    const { head } = cursor.frame.file;
-    if (this.last === null || head === null) return undefined;
-    return JSON.stringify({ head: hashBytes(head), ...this.last } satisfies Checkpoint);
+  finish(): string | undefined {
+    // A mark before a header is of no use without the one after it.
+    const marks = this.marks.length % 2 === 0 ? this.marks.slice(0, -1) : this.marks;
+    if (marks.length === 0) return undefined;
+    const changes = this.changes
+      .filter(({ made }) => made < marks.length)
+      .map(
+        (one): OwnChange => [stemOf(this.unit.spellings, one.name), this.digestOf(one), one.made, one.used],
+      );
+    return JSON.stringify({ marks, changes, usesOnce: this.usesOnce } satisfies Checkpoint);
+  }
+
+  /** Of all that a header's facts could say of the change. */
+  protected digestOf(change: RunningChange): string {
+    const { name, definition } = change;
+    const { spellings } = this.unit;
+    if (change.digest !== undefined) return change.digest;
+    scratch.clear();
+    if (definition?.text) {
+      const { file, directive } = definition.text;
+      const offset = file.offsets[directive.start + 2];
+      const line = file.lineAt(offset);
+      scratch.pushText(`${line} ${file.columnAt(offset, line)} ${file.guard === name} `);
+      file.appendText(scratch, spellings, directive.start + 2, directive.end);
+    } else spellings.appendTo(scratch, name);
+    change.digest = hashBytes(scratch.view()).slice(0, DIGEST_LENGTH);
+    return change.digest;
+  }
+
+  private mark({ segments, includes, errors }: Progress): void {
+    const { cursor, controls } = this.unit;
+    this.isSpoiled ||= errors > 0 || cursor.collecting || controls.hasHiddenChanges;
+    if (this.isSpoiled) return;
+    for (const change of this.changes) if (change.definition?.used) change.used ||= this.marks.length;
+    this.usesOnce ||= controls.mayHaveOnceMarks;
+    this.marks.push([segments.length, includes.length, controls.counter]);
   }
 }

@@ -1,93 +1,93 @@
 import { lastAtMost } from '../../base/int-list.js';
 import { getOrAdd } from '../../base/maps.js';
-import type { Workspace } from '../../preprocessor/index.js';
 import {
   type Definition,
   DirectiveKind,
-  isName,
   type LexedFile,
   type Preprocessor,
   type Spelling,
   tokenAt,
+  type Workspace,
 } from '../../preprocessor/index.js';
-import type { MacroChange, StoredMacros } from '../../store/index.js';
-import { diskPath } from '../../store/index.js';
+import { diskPath, type MacroChange, type StoredMacros } from '../../store/index.js';
 import type { Interner } from '../record/interner.js';
 
-/** The files are not as the stored facts have them, or the facts leave a doubt. */
-export class CannotRestore extends Error {}
+/** The unit must be read whole: the files are not as the stored facts have them, or the facts leave a doubt. */
+export class CannotResume extends Error {}
+
+export interface RestoringNeeds {
+  readonly workspace: Workspace;
+  readonly interner: Interner;
+  readonly stored: StoredMacros;
+  readonly root: string;
+}
 
 /**
- * The macros at a unit's checkpoint, as far as they have been asked for. The stored facts give the file and line of
- * a name's last `#define`, and that line is parsed again.
+ * The macros of the headers that a unit has passed without reading them. Restoring all would take as long as reading,
+ * so each waits until it is looked up. The stored facts give the file and line of its last `#define`, and that line
+ * is parsed again.
  */
 export class RestoredMacros {
-  /** Null for one that a file has undefined. The names that no file has touched are left out. */
-  readonly byName = new Map<Spelling, Definition | null>();
-  private readonly asked = new Set<Spelling>();
+  private passed = 0;
+  /** By segment, how many had been passed when it last was. */
+  private readonly order = new Map<number, number>();
+  /** By name, how many had been passed when it was last looked up. The unit may have changed it since. */
+  private readonly askedAt = new Map<Spelling, number>();
   private readonly files = new Map<number, LexedFile>();
 
-  /** @param unit before it has run */
+  /** @param includes the unit's stored ones */
   constructor(
-    private readonly workspace: Workspace,
+    private readonly needs: RestoringNeeds,
     private readonly unit: Preprocessor,
-    private readonly stored: StoredMacros,
-    private readonly interner: Interner,
-    private readonly root: string,
+    private readonly includes: Int32Array,
   ) {}
 
-  /** Restores these names, and all that their bodies lead to. True if that has added any macro. */
-  add(names: Iterable<Spelling>): boolean {
-    const { spellings } = this.workspace;
-    const { bodies } = this.workspace.definitions;
-    const before = this.byName.size;
-    for (let round = this.notYetAsked(names); round.size > 0; ) {
-      const mentioned: Spelling[] = [];
-      for (const [text, change] of this.stored.lastChanges([...round.keys()])) {
-        const name = round.get(text) as Spelling;
-        const definition = change.file === null ? null : this.parse(this.lexed(change.file), name, change);
-        this.byName.set(name, definition);
-        for (let i = definition?.bodyStart ?? 0; i < (definition?.bodyEnd ?? 0); i++)
-          if (isName(bodies.at(i))) mentioned.push(spellings.nameOf(bodies.at(i)));
-      }
-      round = this.notYetAsked(mentioned);
-    }
-    return this.byName.size > before;
+  /** Leaves the macros as these stored segments would. */
+  pass(segments: Int32Array): void {
+    for (const segment of segments) this.order.set(segment, ++this.passed);
+    this.needs.workspace.macros.defer((name) => this.restore(name));
   }
 
-  private notYetAsked(names: Iterable<Spelling>): Map<string, Spelling> {
-    const byText = new Map<string, Spelling>();
-    for (const name of names) {
-      if (!this.asked.has(name)) byText.set(this.unit.spellings.text(name), name);
-      this.asked.add(name);
+  private restore(name: Spelling): Definition | null | undefined {
+    let last: MacroChange | undefined;
+    let lastOrder = this.askedAt.get(name) ?? 0;
+    this.askedAt.set(name, this.passed);
+    for (const change of this.needs.stored.changesOf(this.unit.spellings.text(name))) {
+      const [segment, line] = change;
+      const order = this.order.get(segment) ?? 0;
+      if (order > lastOrder || (order === lastOrder && last !== undefined && line > last[1])) {
+        last = change;
+        lastOrder = order;
+      }
     }
-    return byText;
+    if (last === undefined) return undefined;
+    const [, line, file] = last;
+    return file === null ? null : this.parse(this.lexed(file), name, line);
   }
 
   private lexed(file: number): LexedFile {
     return getOrAdd(this.files, file, () => {
-      const { workspace } = this;
-      const { cursor, controls } = this.unit;
+      const { workspace, interner, stored, root } = this.needs;
+      const { controls } = this.unit;
       const [dialect, systemDialect] = [controls.dialectOfHeaders(false), controls.dialectOfHeaders(true)];
-      const path = diskPath(this.root, this.stored.pathOf(file));
-      if (path === cursor.frame.file.source.path) return cursor.frame.file;
-      const source = workspace.files.find(path);
-      const [isSystem, ...others] = dialect === systemDialect ? [false] : this.stored.isSystem(file);
-      if (source === null || others.length > 0) throw new CannotRestore();
+      const source = workspace.files.find(diskPath(root, stored.pathOf(file)));
+      const [isSystem, ...others] =
+        dialect === systemDialect ? [false] : stored.isSystem(file, this.includes);
+      if (source === null || others.length > 0) throw new CannotResume();
       let lexed: LexedFile;
       try {
         lexed = workspace.lexedFiles.header(source, isSystem ? systemDialect : dialect);
       } catch {
-        throw new CannotRestore();
+        throw new CannotResume();
       }
       // Stores the hash of what was read now, so that the next scan notices an edit made during this one.
-      this.interner.describe(lexed);
+      interner.describe(lexed);
       return lexed;
     });
   }
 
-  private parse(file: LexedFile, name: Spelling, { line }: MacroChange): Definition {
-    const { workspace } = this;
+  private parse(file: LexedFile, name: Spelling, line: number): Definition {
+    const { workspace } = this.needs;
     const { offsets, tokens } = file;
     let index = lastAtMost(offsets, offsets.length, (file.startOfLine(line + 1) ?? Infinity) - 1);
     while (index > 0 && file.directiveAt(index) === null) index--;
@@ -96,9 +96,9 @@ export class RestoredMacros {
       directive?.kind !== DirectiveKind.Define ||
       workspace.spellings.nameOf(tokenAt(tokens, index + 2)) !== name
     )
-      throw new CannotRestore();
+      throw new CannotResume();
     const { definition } = workspace.definitions.of(file, directive, name, false);
-    if (definition === null) throw new CannotRestore();
+    if (definition === null) throw new CannotResume();
     return definition;
   }
 }

@@ -20,9 +20,9 @@ export interface Work {
 /** With more, the headers are soon replayed, which is quicker than restoring their macros. */
 const MOST_TO_RESUME = 30;
 
-/** Lets units of which only their own file has changed go on from their checkpoints in `db`. */
+/** Lets units of which only their own file has changed keep the facts that their headers have in `db`. */
 export function allowResuming({ jobs, reused }: Work, editedUnits: ReadonlySet<number>, db: string): void {
-  // If nothing is reused the database is written anew, and would lack the facts up to the checkpoint.
+  // If nothing is reused the database is written anew, and would lack those facts.
   if (reused === 0 || jobs.length > MOST_TO_RESUME) return;
   for (const job of jobs) if (editedUnits.has(job.id)) job.resumeFrom = db;
 }

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../../base/errors.js';
-import type { Facts, Lookups, UnitFacts } from '../../store/index.js';
+import type { Facts, UnitFacts } from '../../store/index.js';
 import type { Job } from '../rescan/work.js';
-import type { ReplayStatistics, WorkerSettings } from './protocol.js';
+import type { ReplayStatistics, UnitsReply, WorkerSettings } from './protocol.js';
 import { orderJobs, Schedule } from './schedule.js';
 import { ThreadDied, WorkerThread } from './worker-thread.js';
 
@@ -11,16 +11,17 @@ const CHUNKS_IN_FLIGHT = 3;
 
 /**
  * A new thread is several times slower until V8 has compiled its code, which takes a core of its own.
+ * It also reads and records again the headers that the others have.
  * Measured on two cores: up to about this many units for each thread, one thread beats two.
  */
-const UNITS_TO_WARM_UP = 300;
+const UNITS_TO_WARM_UP = 750;
 
 export interface PoolRun {
   settings: WorkerSettings;
   jobs: readonly Job[];
   /** The unit's lists hold the ids of the pool's `Facts`, and are valid only during the call. */
   unitFinished(job: Job, facts: UnitFacts): void;
-  chunkFinished(lookups: Lookups): void;
+  chunkFinished(reply: UnitsReply): void;
 }
 
 /** Worker threads. Each keeps caches and ids of its own, which is why no general pool serves. */
@@ -76,7 +77,7 @@ export class WorkerPool {
         const chunk = sent.shift() ?? [];
         fill();
         thread.receiver.absorb(reply.batch, (facts, index) => run.unitFinished(chunk[index], facts));
-        run.chunkFinished(reply.lookups);
+        run.chunkFinished(reply);
       }
       return await thread.end();
     } catch (error) {

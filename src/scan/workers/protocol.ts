@@ -23,7 +23,7 @@ export interface UnitTask {
   profileId: number;
   /** Sent with the first task that has this `profileId`. */
   profile?: CompilerProfile;
-  /** The last scan's database, if the unit may go on from its checkpoint there. */
+  /** The last scan's database, if the unit may keep the facts that its headers have there. */
   resumeFrom?: string;
   /** Why it is not to be run: it has killed a worker already. */
   failure?: string;
@@ -53,12 +53,15 @@ export interface ReplayStatistics {
   wholeFilesJoined: number;
   /** The includes that such a joined recording stood in for. */
   wholeFilesReplayed: number;
-  /** Units of a rescan whose headers were not read again. */
+  /** Units of a rescan that were not read whole, and the includes in their own files whose headers they passed over. */
   resumed: number;
+  headersKept: number;
 }
 
 export interface UnitsReply {
   /** Its units are in the order of the tasks. */
   batch: FactBatch;
   lookups: Lookups;
+  /** The stems of the names that headers have looked up since the last reply. */
+  headerStems: Int32Array;
 }

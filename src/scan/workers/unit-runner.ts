@@ -1,13 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { type FeatureOracle, Preprocessor, Spellings, Workspace } from '../../preprocessor/index.js';
-import {
-  FactSender,
-  Facts,
-  SegmentField,
-  SublistCutter,
-  type UnitFacts,
-  type UnitOutcome,
-} from '../../store/index.js';
+import { FactSender, Facts, SegmentField, SublistCutter, type UnitFacts } from '../../store/index.js';
 import type { CompilerProfile } from '../../toolchain/index.js';
 import { createFeatureOracle } from '../../toolchain/index.js';
 import { Archive } from '../cache/archive.js';
@@ -15,6 +8,7 @@ import { HeaderCache } from '../cache/header-cache.js';
 import { Interner } from '../record/interner.js';
 import { ObservedDisk } from '../record/observed-disk.js';
 import { Recorder } from '../record/recorder.js';
+import type { HeaderReads } from '../replay/header-reads.js';
 import { Replayer } from '../replay/replayer.js';
 import { CheckpointTaker } from '../rescan/checkpoint.js';
 import { Resumer } from '../rescan/resumer.js';
@@ -32,7 +26,6 @@ export class UnitRunner {
   private readonly cache: HeaderCache | null;
   private readonly profiles = new Map<number, { profile: CompilerProfile; features: FeatureOracle }>();
   private resumer: Resumer | null = null;
-  private resumed = 0;
 
   constructor({ root, replay, limits, cache, headersKey }: WorkerSettings) {
     const archive = cache && replay ? new Archive(headersKey) : null;
@@ -68,28 +61,29 @@ export class UnitRunner {
       if (error instanceof InputError) return this.failed(task, error.message);
       throw error;
     }
-    const outcome = this.resume(task, unit) ?? this.readWhole(unit);
-    const { segments, includes } = this.recorder.progress;
+    return this.resume(task, unit) ?? this.readWhole(unit);
+  }
+
+  private readWhole(unit: Preprocessor): UnitFacts {
+    const taker = new CheckpointTaker(unit);
+    const { segments, includes, errors } = this.recorder.record(unit, taker);
+    const outcome = { complete: errors === 0, checkpoint: taker.finish() };
     return this.cutter.cut(outcome, segments.view(), includes.view());
   }
 
-  private readWhole(unit: Preprocessor): UnitOutcome {
-    const taker = new CheckpointTaker();
-    const { errors } = this.recorder.record(unit, taker);
-    return { complete: errors === 0, checkpoint: taker.finish(unit) };
-  }
-
-  private resume({ id, resumeFrom }: UnitTask, unit: Preprocessor): UnitOutcome | null {
+  private resume({ id, resumeFrom }: UnitTask, unit: Preprocessor): UnitFacts | null {
     if (resumeFrom === undefined) return null;
     this.resumer ??= new Resumer(resumeFrom, this.workspace, this.recorder, this.interner);
-    const outcome = this.resumer.resume(id, unit);
-    if (outcome !== null) this.resumed++;
-    return outcome;
+    const resumed = this.resumer.resume(id, unit);
+    if (resumed === null) return null;
+    const { outcome, segments, includes } = resumed;
+    return this.cutter.cut(outcome, segments, includes);
   }
 
   /** The units that have run since the last reply. */
   reply(): UnitsReply {
-    return { batch: this.sender.takeBatch(), lookups: this.disk.takeLookups() };
+    const headerStems = this.headerReads?.take() ?? new Int32Array(0);
+    return { batch: this.sender.takeBatch(), lookups: this.disk.takeLookups(), headerStems };
   }
 
   /** Before another scan. The files that have not changed keep their tokens and their recordings. */
@@ -97,14 +91,14 @@ export class UnitRunner {
     this.disk.refresh();
     this.workspace.headers.forget();
     this.interner.forgetContents();
+    this.headerReads?.giveAgain();
   }
 
   /** After each scan. */
   end(): ReplayStatistics {
-    const { resumed } = this;
+    const { resumed = 0, headersKept = 0 } = this.resumer ?? {};
     this.resumer?.close();
     this.resumer = null;
-    this.resumed = 0;
     this.cache?.save();
     if (!(this.recorder instanceof Replayer))
       return {
@@ -116,6 +110,7 @@ export class UnitRunner {
         wholeFilesJoined: 0,
         wholeFilesReplayed: 0,
         resumed,
+        headersKept,
         mostMissed: [],
       };
     const histories = this.recorder.histories.flatMap((history) => history ?? []);
@@ -129,8 +124,13 @@ export class UnitRunner {
       wholeFilesJoined: this.recorder.wholeFiles.joined,
       wholeFilesReplayed: this.recorder.wholeFiles.replayed,
       resumed,
+      headersKept,
       mostMissed: missed.slice(0, 100).map(({ path, line, misses }) => ({ file: path, line, misses })),
     };
+  }
+
+  private get headerReads(): HeaderReads | null {
+    return this.recorder instanceof Replayer ? this.recorder.headerReads : null;
   }
 
   /** A unit with one diagnostic and nothing else. */

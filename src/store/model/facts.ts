@@ -78,8 +78,8 @@ export interface UnitOutcome {
   complete: boolean;
   /** For the column of that name. */
   checkpoint?: string;
-  /** Its lists are only the rest: they follow this many ids of the ones that the database has for it. */
-  kept?: { segment: number; include: number };
+  /** For a unit that keeps some stored facts: its lists in the database's ids, with a 0 for each id of its sublists. */
+  kept?: { segment: Int32Array; include: Int32Array };
 }
 
 /** What one unit came to, with the sublists of its two lists, in the ids of one `Facts`. */

@@ -1,10 +1,10 @@
 // The table `unit_list`: the segments, or the includes, of each unit. A question about a header goes
 // through thousands of units, so the lists are stored as the arrays that it reads, and nothing is decoded.
 
-import { endianness } from 'node:os';
 import { IntList, lastAtMost } from '../../base/int-list.js';
 import { getOrAdd } from '../../base/maps.js';
 import type { Sqlite } from '../sqlite.js';
+import { fromBlob, toBlob } from './blobs.js';
 import type { ListKind } from './sublists.js';
 
 /** List `id` is `items[starts[id]]` up to `items[starts[id + 1]]`. */
@@ -95,15 +95,4 @@ export function writeUnitLists(
 ): void {
   const columns = [units.starts, units.items, sublists.starts, sublists.items];
   sql.prepare('INSERT OR REPLACE INTO unit_list VALUES (?, ?, ?, ?, ?)').run(kind, ...columns.map(toBlob));
-}
-
-function toBlob(integers: Int32Array): Buffer {
-  const bytes = Buffer.from(integers.buffer, integers.byteOffset, integers.byteLength);
-  return endianness() === 'LE' ? bytes : Buffer.from(bytes).swap32();
-}
-
-/** The driver gives each blob a buffer of its own, so it is aligned. */
-function fromBlob(bytes: Buffer): Int32Array {
-  if (endianness() === 'BE') bytes.swap32();
-  return new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
 }

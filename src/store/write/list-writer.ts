@@ -34,8 +34,6 @@ export class ListsBuilder {
 /** Gathers the units' lists of one kind, and writes them with what follows from them for each target. */
 export class ListWriter {
   private sublists = new ListsBuilder();
-  /** What the database had; its sublists keep their ids. */
-  private stored: UnitLists | null = null;
   /** By unit, its sublists. */
   private readonly units: (Int32Array | undefined)[] = [];
   private readonly members: Membership;
@@ -63,7 +61,6 @@ export class ListWriter {
   keepStored(removed: ReadonlyMap<number, number>, isRenumbered: boolean): void {
     const { sql, members } = this;
     const stored = readUnitLists(sql, this.kind);
-    this.stored = stored;
     this.sublists = new ListsBuilder(stored.sublists);
     for (let unit = 1; unit < stored.units.starts.length - 1; unit++)
       if (!removed.has(unit)) this.units[unit] = stored.sublistsOf(unit);
@@ -76,13 +73,12 @@ export class ListWriter {
     for (const [unit, target] of units.all()) members.add(target, stored.sublistsOf(unit), stored.sublists);
   }
 
-  /** @param kept how many ids of its stored list come before the sublists */
-  add(unit: number, target: number, sublists: Int32Array, kept = 0): void {
-    const first = kept === 0 ? [] : this.startOfStored(unit, kept);
-    const own = new Int32Array(first.length + sublists.length);
-    own.set(first);
-    for (let i = 0; i < sublists.length; i++)
-      own[first.length + i] = (this.taken.get(sublists[i]) || this.take(sublists[i])) - 1;
+  /** @param kept as `UnitOutcome` has it */
+  add(unit: number, target: number, sublists: Int32Array, kept?: Int32Array): void {
+    const own =
+      kept === undefined
+        ? sublists.map((sublist) => (this.taken.get(sublist) || this.take(sublist)) - 1)
+        : Int32Array.of(this.fillIn(kept, sublists));
     this.units[unit] = own;
     this.members.add(target, own, this.sublists.view());
   }
@@ -99,22 +95,12 @@ export class ListWriter {
     this.members.write(inserters, lists);
   }
 
-  /** The sublists that hold just the first `count` ids of the unit's stored list. */
-  private startOfStored(unit: number, count: number): number[] {
-    const { starts, items } = this.sublists.view();
-    const start: number[] = [];
-    let left = count;
-    for (const sublist of this.stored?.sublistsOf(unit) ?? []) {
-      const length = starts[sublist + 1] - starts[sublist];
-      if (length === left) return [...start, sublist];
-      if (length > left) {
-        this.sublists.items.pushRange(items, starts[sublist], starts[sublist] + left);
-        return [...start, this.sublists.close()];
-      }
-      start.push(sublist);
-      left -= length;
-    }
-    throw new RangeError(`unit ${unit} has no ${count} ${this.kind}s to keep`);
+  /** One sublist for the whole unit. A rescan has few such units, so little is lost by not sharing it. */
+  private fillIn(kept: Int32Array, sublists: Int32Array): number {
+    const fresh = Array.from(sublists, (sublist) => Array.from(this.source.tuple(sublist))).flat();
+    let next = 0;
+    this.sublists.items.append(kept.map((id) => id || this.resolve(fresh[next++])));
+    return this.sublists.close();
   }
 
   private take(sublist: number): number {

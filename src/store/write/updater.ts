@@ -1,5 +1,6 @@
 import type { ContentHashes } from '../model/content-hashes.js';
 import { type Facts, UNCERTAIN_HASH, type UnitFacts } from '../model/facts.js';
+import { extendHeaderStems } from '../model/header-stems.js';
 import { byKind, LIST_KINDS, type ListKind } from '../model/sublists.js';
 import type { Sqlite } from '../sqlite.js';
 import type { Draft } from './draft.js';
@@ -58,6 +59,10 @@ export class DatabaseUpdater implements UnitSink {
     const target = this.units.targetId(unit.target);
     for (const kind of LIST_KINDS) this.lists[kind].add(id, target, facts[kind], facts.kept?.[kind]);
     this.units.add(id, unit, this.resolver.resolve('file', fileId), facts);
+  }
+
+  addHeaderStems(stems: Int32Array): void {
+    extendHeaderStems(this.sql, stems);
   }
 
   writeAhead(): void {}

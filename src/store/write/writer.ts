@@ -1,5 +1,6 @@
 import type { ContentHashes } from '../model/content-hashes.js';
 import type { Facts, UnitFacts } from '../model/facts.js';
+import { writeHeaderStems } from '../model/header-stems.js';
 import { byKind, LIST_KINDS, type ListKind } from '../model/sublists.js';
 import { readSchema, type Sqlite } from '../sqlite.js';
 import type { Draft } from './draft.js';
@@ -13,6 +14,8 @@ export interface UnitSink {
   readonly sql: Sqlite;
   /** @param fileId the unit's file in the scan's `Facts`, whose ids the lists hold too */
   addUnit(id: number, unit: StoredUnit, fileId: number, facts: UnitFacts): void;
+  /** Once, and only if they are known for all the units. */
+  addHeaderStems(stems: Int32Array): void;
   /** Writes what it can of the facts so far, so that less is left for the end. */
   writeAhead(): void;
   finish(): void;
@@ -44,6 +47,10 @@ export class DatabaseWriter implements UnitSink {
     const target = this.units.targetId(unit.target);
     for (const kind of LIST_KINDS) this.lists[kind].add(id, target, facts[kind]);
     this.units.add(id, unit, fileId, facts);
+  }
+
+  addHeaderStems(stems: Int32Array): void {
+    writeHeaderStems(this.sql, stems);
   }
 
   writeAhead(): void {
