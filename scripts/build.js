@@ -27,6 +27,12 @@ const SCRIPTS = {
   worker: 'src/scan/workers/worker.ts',
 };
 
+/** Without it, a script loads each of Node's modules that only some dropped code had a use for. */
+const dropUnusedBuiltins = {
+  name: 'drop-unused-builtins',
+  setup: (bundler) => bundler.onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false })),
+};
+
 await Promise.all([
   build({
     ...forNode,
@@ -42,6 +48,7 @@ await Promise.all([
     outExtension: { '.js': '.cjs' },
     format: 'cjs',
     packages: 'bundle',
+    plugins: [dropUnusedBuiltins],
     define: { 'import.meta.url': 'moduleUrl' },
     banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
   }),

@@ -52,7 +52,11 @@ export async function analyseDuring<Result>(
   request: AnalysisRequest,
   meanwhile: () => Result,
 ): Promise<[Analyses, Result]> {
-  const worker = new Worker(packageFile('dist/report-worker.js'), { workerData: request, execArgv: [] });
+  const worker = new Worker(packageFile('dist/report-worker.js'), {
+    workerData: request,
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 192 },
+  });
   try {
     const result = meanwhile();
     const reply = await new Promise<AnalysisReply>((resolve, reject) => {

@@ -77,7 +77,7 @@ export async function writeReport(store: Store, options: ReportOptions = {}): Pr
   if (options.tuneV8) tuneV8();
   const packer = new ChunkPacker();
   const [analyses, { files, macros }] = await analyseDuring(request, () =>
-    packFacts(packer, selection, ignore ?? [], options.source !== false),
+    store.underOneLock(() => packFacts(packer, selection, ignore ?? [], options.source !== false)),
   );
   const { costs, findings, leftOut, unread } = analyses;
   addVerdicts(selection, macros, analyses.verdicts);

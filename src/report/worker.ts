@@ -1,30 +1,36 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../base/errors.js';
-import { BulkQueries, check, cost } from '../queries/index.js';
-import { openDatabase } from '../store/index.js';
-import type { AnalysisReply, AnalysisRequest } from './analyses.js';
+import { BulkQueries } from '../queries/index.js';
+import { openDatabase, type Store } from '../store/index.js';
+import type { Analyses, AnalysisReply, AnalysisRequest } from './analyses.js';
 
-function analyse(request: AnalysisRequest): AnalysisReply {
-  const { db, targets, objects, check: rules, include, exclude, withoutVerdicts } = request;
+function analyse(
+  store: Store,
+  { targets, check: rules, include, exclude, withoutVerdicts }: AnalysisRequest,
+): Analyses {
+  const leftOut: string[] = [];
+  const queries = new BulkQueries(store, { targets });
+  const { rows, shortfall } = queries.unused(withoutVerdicts);
+  return {
+    findings: queries.findings({ ...rules, onLeftOut: (message) => leftOut.push(message) }),
+    leftOut: leftOut[0] ?? null,
+    costs: queries.costs(),
+    includes: queries.includes(),
+    verdicts: queries
+      .verdicts()
+      .map(({ name, file, line, verdict, certain }) => [name, file, line, verdict, certain]),
+    unused: rows,
+    shortfall,
+    unread: queries.unread(include, [...exclude, ...(rules.ignore ?? [])]),
+  };
+}
+
+function reply(request: AnalysisRequest): AnalysisReply {
   try {
-    const whole = openDatabase(db);
+    const whole = openDatabase(request.db);
     try {
-      const store = whole.withObjects(objects);
-      const leftOut: string[] = [];
-      const queries = new BulkQueries(store, { targets });
-      const { rows, shortfall } = queries.unused(withoutVerdicts);
-      return {
-        findings: check(store, { ...rules, targets, onLeftOut: (message) => leftOut.push(message) }),
-        leftOut: leftOut[0] ?? null,
-        costs: cost(store, { targets }),
-        includes: queries.includes(),
-        verdicts: queries
-          .verdicts()
-          .map(({ name, file, line, verdict, certain }) => [name, file, line, verdict, certain]),
-        unused: rows,
-        shortfall,
-        unread: queries.unread(include, [...exclude, ...(rules.ignore ?? [])]),
-      };
+      const store = whole.withObjects(request.objects);
+      return store.underOneLock(() => analyse(store, request));
     } finally {
       whole.close();
     }
@@ -34,4 +40,4 @@ function analyse(request: AnalysisRequest): AnalysisReply {
   }
 }
 
-parentPort?.postMessage(analyse(workerData));
+parentPort?.postMessage(reply(workerData));

@@ -3,11 +3,13 @@
 
 import { decodeSource } from '../../preprocessor/index.js';
 import type { Store } from '../../store/index.js';
+import { type CheckedFinding, type CheckOptions, findingsIn } from '../check/check.js';
 import type { UnreadCounts } from '../coverage/unread-lines.js';
 import { giveNotice, loadDoubt } from '../facts/doubt/index.js';
 import { type FileFacts, ignoring, loadFiles } from '../facts/files.js';
 import { loadDefinitions } from '../facts/macros.js';
 import { type QueryOptions, Scope } from '../facts/scope.js';
+import { type CostRow, costsIn } from '../includes/cost.js';
 import { type UnusedAnswer, type UnusedRow, unusedAnywhere, unusedIn } from '../unused.js';
 import { loadScannedFiles } from '../values/declarations/scanned-files.js';
 import { loadValues } from '../values/evaluator.js';
@@ -56,6 +58,15 @@ export class BulkQueries {
   /** Tells the listeners among the options that answers for those targets may be short. */
   giveNoticeOfGaps(): void {
     giveNotice(this.scope, this.options, { shortOn: this.scope.get(loadDoubt).gaps });
+  }
+
+  /** As `check` gives them, from the facts that are loaded already. */
+  findings(options: CheckOptions): CheckedFinding[] {
+    return findingsIn(this.scope, { ...this.options, ...options });
+  }
+
+  costs(): CostRow[] {
+    return costsIn(this.scope);
   }
 
   units(): BulkUnit[] {

@@ -91,8 +91,11 @@ export const RULES: readonly Omit<Rule, 'find' | 'isFatal'>[] = ALL_RULES;
 
 /** The faults in the project's own files, by place. Every target is weighed; `targets` picks the findings. */
 export function check(store: Store, options: CheckOptions = {}): CheckedFinding[] {
-  const scope = new Scope(store, { ...options, targets: [] });
-  const chosen = new Scope(store, options);
+  return findingsIn(new Scope(store, options), options);
+}
+
+export function findingsIn(chosen: Scope, options: CheckOptions): CheckedFinding[] {
+  const scope = chosen.everywhere;
   const excused: Excused[] = [];
   const isIgnored = ignoring(scope, options.ignore);
   const comments = new IgnoreComments(scope.get(loadSources));

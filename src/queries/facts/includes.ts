@@ -66,22 +66,21 @@ export class UnitGraphs {
     private readonly scope: Scope,
     only?: readonly number[],
   ) {
-    // A column as JSON crosses from SQLite far faster than a row for each include.
-    const [ids, ...columns] = scope
-      .tuples<string[]>(
-        `SELECT json_group_array(id), json_group_array(file_id), json_group_array(coalesce(included_id, 0)),
-                json_group_array(coalesce(line, 0)), json_group_array(is_system)
-         FROM include ${only === undefined ? '' : `WHERE id IN ${ID_LIST}`}`,
-        ...(only === undefined ? [] : [JSON.stringify(only)]),
-      )[0]
-      .map((json): number[] => JSON.parse(json));
     const [includeCount, fileCount] = ['include', 'file'].map(
       (table) => scope.column<number>(`SELECT coalesce(max(id), 0) + 1 FROM ${table}`)[0],
     );
     this.fileCount = fileCount;
-    [this.includer, this.included, this.line, this.isSystem] = columns.map((values) =>
-      byId(ids, values, includeCount),
-    );
+    // A column as JSON crosses from SQLite far faster than a row for each include, and two in one faster still.
+    const [ids, ends, places] = scope
+      .tuples<string[]>(
+        `SELECT json_group_array(id), json_group_array(file_id * ${fileCount} + coalesce(included_id, 0)),
+                json_group_array(coalesce(line, 0) * 2 + is_system)
+         FROM include ${only === undefined ? '' : `WHERE id IN ${ID_LIST}`}`,
+        ...(only === undefined ? [] : [JSON.stringify(only)]),
+      )[0]
+      .map((json): number[] => JSON.parse(json));
+    [this.includer, this.included] = unpackedById(ids, ends, fileCount, includeCount);
+    [this.line, this.isSystem] = unpackedById(ids, places, 2, includeCount);
   }
 
   get lists(): UnitLists {
@@ -114,10 +113,19 @@ export class UnitGraphs {
   }
 }
 
-function byId(ids: readonly number[], values: readonly number[], count: number): Int32Array {
-  const column = new Int32Array(count);
-  for (let i = 0; i < ids.length; i++) column[ids[i]] = values[i];
-  return column;
+/** The two columns that were packed as `first * base + second`. */
+function unpackedById(
+  ids: readonly number[],
+  packed: readonly number[],
+  base: number,
+  count: number,
+): Int32Array[] {
+  const [first, second] = [new Int32Array(count), new Int32Array(count)];
+  for (let i = 0; i < ids.length; i++) {
+    first[ids[i]] = Math.floor(packed[i] / base);
+    second[ids[i]] = packed[i] % base;
+  }
+  return [first, second];
 }
 
 export function loadUnitGraphs(scope: Scope): UnitGraphs {

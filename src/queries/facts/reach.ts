@@ -1,8 +1,6 @@
-// A breadth-first search along each unit's own includes, in all units at once: every include and every
-// file has a row of bits, one for each unit. That spares building a graph for each unit.
-//
-// Only the includes that the union of all graphs leads to get a row. Most of those belong to a few
-// neighbouring units, so each row also knows the stretch of its words that is not zero.
+// A breadth-first search along each unit's own includes, in 32 units at once: every include and every file has a
+// word of bits, one for each unit. That spares building a graph for each unit. Neighbouring units share most of their
+// sublists, so those are gathered first, and each is looked into once.
 
 import { IntList } from '../../base/int-list.js';
 import type { UnitGraphs } from './includes.js';
@@ -10,36 +8,53 @@ import type { Unit } from './scope.js';
 
 export type Direction = 'forward' | 'backward';
 
-/** By row of an include, the units that make it. Its words from `lows` up to `highs` hold them all. */
-interface Makers {
-  readonly bits: Int32Array;
-  readonly lows: Int32Array;
-  readonly highs: Int32Array;
-}
+const UNITS_AT_ONCE = 32;
 
-/** By row of a file: the units that have come to it, those that came at the last depth, and those that come now. */
-interface Progress {
-  readonly width: number;
-  readonly reached: Int32Array;
-  frontier: Int32Array;
-  arrivals: Int32Array;
-  arrivedAt: Set<number>;
+/** For each of some ids, a bit for each unit. Only those that are not 0 are ever visited. */
+class UnitBits {
+  readonly bits: Int32Array;
+  readonly ids: Int32Array;
+  length = 0;
+
+  constructor(count: number) {
+    this.bits = new Int32Array(count);
+    this.ids = new Int32Array(count);
+  }
+
+  /** @param units at least one */
+  add(id: number, units: number): void {
+    if (this.bits[id] === 0) this.ids[this.length++] = id;
+    this.bits[id] |= units;
+  }
+
+  addAll(ids: Int32Array, start: number, end: number, units: number): void {
+    for (let at = start; at < end; at++) this.add(ids[at], units);
+  }
+
+  clear(): void {
+    while (this.length > 0) this.bits[this.ids[--this.length]] = 0;
+  }
 }
 
 /** The search from or to one file. It serves one set of units after another. */
 export class IncludeWalk {
+  private readonly near: Int32Array;
   private readonly far: Int32Array;
   /** For each file, a linked list of the includes that lead on from it. 0 ends a list. */
   private readonly first: Int32Array;
   private readonly next: Int32Array;
-  /** Rows count from 1. A file from which nothing leads on has none. */
-  private readonly includeRows: Int32Array;
-  private readonly fileRows: Int32Array;
-  private includeRowCount = 1;
-  private fileRowCount = 1;
-  /** For each sublist that was met: how many of its includes have a row, then those rows. */
+  /** By file, 1 if the union of all units' graphs leads to it. No other can matter. */
+  private readonly mayReach: Uint8Array;
+  /** For each sublist that was met: how many of its includes may matter, then those. */
   private readonly kept = new IntList();
   private readonly keptAt: Int32Array;
+  // Of the units under way: those that have each sublist and each include, and those that have come to each file.
+  private readonly sublists: UnitBits;
+  private readonly includes: UnitBits;
+  private readonly reached: UnitBits;
+  /** The units that came to each file at the last depth, and those that come now. */
+  private frontier: UnitBits;
+  private arrivals: UnitBits;
 
   /** @param file null for each unit's own */
   constructor(
@@ -48,122 +63,111 @@ export class IncludeWalk {
     direction: Direction,
   ) {
     const { includer, included, fileCount } = graphs;
-    const [near, far] = direction === 'forward' ? [includer, included] : [included, includer];
-    this.far = far;
+    [this.near, this.far] = direction === 'forward' ? [includer, included] : [included, includer];
     this.first = new Int32Array(fileCount);
-    this.next = new Int32Array(near.length);
-    this.includeRows = new Int32Array(near.length);
-    this.fileRows = new Int32Array(fileCount);
+    this.next = new Int32Array(includer.length);
     this.keptAt = new Int32Array(graphs.lists.sublists.starts.length);
     this.kept.push(0);
-    this.link(near);
-    this.giveRows(file === null ? Array.from(this.first.keys()) : [file]);
+    this.sublists = new UnitBits(this.keptAt.length);
+    this.includes = new UnitBits(includer.length);
+    this.reached = new UnitBits(fileCount);
+    this.frontier = new UnitBits(fileCount);
+    this.arrivals = new UnitBits(fileCount);
+    this.mayReach = file === null ? new Uint8Array(fileCount).fill(1) : this.reachedInUnion(file);
   }
 
   /** By include, the length of the shortest path that ends in it, in any of the units; 0 if there is none. */
   depthsIn(units: readonly Unit[]): Int32Array {
-    const { graphs, file, fileRows } = this;
+    const { graphs, file } = this;
     const depths = new Int32Array(this.far.length);
     // A file that nothing includes is read by its own units only.
     const readers =
       file === null || graphs.included.includes(file) ? units : units.filter((unit) => unit.file === file);
-    const width = (readers.length + 31) >> 5;
-    const rows = (count: number, words = 1): Int32Array => new Int32Array(count * words);
-    const { includeRowCount: includes, fileRowCount: files } = this;
-    const makers = { bits: rows(includes, width), lows: rows(includes), highs: rows(includes) };
-    const arrivals = rows(files, width);
-    const arrivedAt = new Set<number>();
-    readers.forEach((unit, index) => {
-      this.addMaker(makers, width, unit, index);
-      const start = file ?? unit.file;
-      arrivals[fileRows[start] * width + (index >> 5)] |= 1 << (index & 31);
-      if (fileRows[start] !== 0) arrivedAt.add(start);
-    });
-
-    const progress = { width, reached: arrivals.slice(), frontier: rows(files, width), arrivals, arrivedAt };
-    for (let depth = 1; progress.arrivedAt.size > 0; depth++) {
-      const starts = progress.arrivedAt;
-      progress.arrivedAt = new Set();
-      [progress.frontier, progress.arrivals] = [progress.arrivals, progress.frontier];
-      for (const from of starts) this.leave(from, depth, makers, progress, depths);
-    }
+    for (let start = 0; start < readers.length; start += UNITS_AT_ONCE)
+      this.search(readers.slice(start, start + UNITS_AT_ONCE), depths);
     return depths;
   }
 
-  private leave(from: number, depth: number, makers: Makers, progress: Progress, depths: Int32Array): void {
-    const { far, next, fileRows, includeRows } = this;
-    const { bits, lows, highs } = makers;
-    const { width, reached, frontier, arrivals, arrivedAt } = progress;
-    const source = fileRows[from] * width;
-    for (let id = this.first[from]; id !== 0; id = next[id]) {
-      const row = includeRows[id];
-      const to = fileRows[far[id]] * width;
-      if (to === 0 && depths[id] !== 0) continue;
-      let crossing = 0;
-      let fresh = 0;
-      for (let word = lows[row], end = highs[row]; word < end; word++) {
-        const crossers = frontier[source + word] & bits[row * width + word];
-        if (crossers === 0) continue;
-        crossing = 1;
-        if (to === 0) break;
-        const newcomers = crossers & ~reached[to + word];
-        fresh |= newcomers;
-        arrivals[to + word] |= newcomers;
-        reached[to + word] |= newcomers;
-      }
-      if (crossing !== 0 && depths[id] === 0) depths[id] = depth;
-      if (fresh !== 0) arrivedAt.add(far[id]);
+  private search(units: readonly Unit[], depths: Int32Array): void {
+    const { starts, items } = this.graphs.lists.units;
+    units.forEach(({ id, file }, index) => {
+      this.sublists.addAll(items, starts[id], starts[id + 1], 1 << index);
+      this.arrive(this.file ?? file, 1 << index);
+    });
+    this.gatherIncludes();
+    this.first.fill(0);
+    this.link(this.includes.ids, this.includes.length);
+    for (let depth = 1; this.arrivals.length > 0; depth++) {
+      [this.frontier, this.arrivals] = [this.arrivals, this.frontier];
+      const { ids, bits, length } = this.frontier;
+      for (let i = 0; i < length; i++) this.leave(ids[i], bits[ids[i]], depth, depths);
+      this.frontier.clear();
     }
-    frontier.fill(0, source, source + width);
+    for (const done of [this.sublists, this.includes, this.reached]) done.clear();
   }
 
-  private addMaker({ bits, lows, highs }: Makers, width: number, unit: Unit, index: number): void {
-    const { keptAt } = this;
-    const { starts, items: sublists } = this.graphs.lists.units;
-    const word = index >> 5;
-    const bit = 1 << (index & 31);
-    for (let i = starts[unit.id], last = starts[unit.id + 1]; i < last; i++) {
-      const start = keptAt[sublists[i]] || this.keep(sublists[i]);
+  private leave(from: number, units: number, depth: number, depths: Int32Array): void {
+    const { far, next, includes } = this;
+    for (let id = this.first[from]; id !== 0; id = next[id]) {
+      const crossers = units & includes.bits[id];
+      if (crossers === 0) continue;
+      if (depths[id] === 0 || depth < depths[id]) depths[id] = depth;
+      this.arrive(far[id], crossers);
+    }
+  }
+
+  private arrive(file: number, units: number): void {
+    const newcomers = units & ~this.reached.bits[file];
+    if (newcomers === 0) return;
+    this.reached.add(file, newcomers);
+    this.arrivals.add(file, newcomers);
+  }
+
+  private gatherIncludes(): void {
+    const { ids, bits, length } = this.sublists;
+    for (let i = 0; i < length; i++) {
+      const start = this.keptAt[ids[i]] || this.keep(ids[i]);
       const kept = this.kept.items;
-      for (let at = start + 1, end = at + kept[start]; at < end; at++) {
-        const row = kept[at];
-        if (highs[row] === 0) lows[row] = word;
-        highs[row] = word + 1;
-        bits[row * width + word] |= bit;
-      }
+      this.includes.addAll(kept, start + 1, start + 1 + kept[start], bits[ids[i]]);
     }
   }
 
   private keep(sublist: number): number {
-    const { kept, includeRows } = this;
+    const { kept, near, mayReach } = this;
     const { starts, items } = this.graphs.lists.sublists;
     const start = kept.length;
     kept.push(0);
     for (let at = starts[sublist], end = starts[sublist + 1]; at < end; at++)
-      if (includeRows[items[at]] !== 0) kept.push(includeRows[items[at]]);
+      if (mayReach[near[items[at]]] !== 0) kept.push(items[at]);
     kept.items[start] = kept.length - start - 1;
     this.keptAt[sublist] = start;
     return start;
   }
 
-  private link(near: Int32Array): void {
-    const { first, next } = this;
-    for (let id = 1; id < near.length; id++) {
+  /** @param ids null for all up to `count` */
+  private link(ids: Int32Array | null, count: number): void {
+    const { first, next, near } = this;
+    for (let i = 0; i < count; i++) {
+      const id = ids === null ? i : ids[i];
+      // No file has the id 0, which stands for a header that was not found.
       if (near[id] === 0) continue;
       next[id] = first[near[id]];
       first[near[id]] = id;
     }
   }
 
-  private giveRows(pending: number[]): void {
-    const { first, next, far, fileRows, includeRows } = this;
-    for (let file = pending.pop(); file !== undefined; file = pending.pop()) {
-      if (first[file] === 0 || fileRows[file] !== 0) continue;
-      fileRows[file] = this.fileRowCount++;
+  private reachedInUnion(start: number): Uint8Array {
+    const { first, next, far } = this;
+    const isReached = new Uint8Array(first.length);
+    const pending = [start];
+    this.link(null, far.length);
+    isReached[start] = 1;
+    for (const file of pending) {
       for (let id = first[file]; id !== 0; id = next[id]) {
-        includeRows[id] = this.includeRowCount++;
-        pending.push(far[id]);
+        if (isReached[far[id]] === 0) pending.push(far[id]);
+        isReached[far[id]] = 1;
       }
     }
+    return isReached;
   }
 }

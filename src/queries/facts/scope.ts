@@ -61,6 +61,11 @@ export class Scope {
     for (const { id, bit } of this.targets) this.bits[id] = bit;
   }
 
+  /** The same for every scanned target. */
+  get everywhere(): Scope {
+    return this.targets.length === this.scanned.length ? this : this.get(loadEverywhere);
+  }
+
   /** By its name, or by another name of the same built-in target. */
   target(name: string): Target {
     const builtin = findBuiltinTarget(name);
@@ -160,6 +165,10 @@ export class Scope {
       return mode === undefined ? statement : statement[mode]();
     });
   }
+}
+
+function loadEverywhere({ store, cwd }: Scope): Scope {
+  return new Scope(store, { cwd });
 }
 
 function loadSegmentLists({ store }: Scope): UnitLists {

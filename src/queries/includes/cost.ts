@@ -41,6 +41,10 @@ const COSTLIEST_FIRST = by<CostRow>(
 export function cost(store: Store, options: QueryOptions = {}): CostRow[] {
   const scope = new Scope(store, options);
   giveNotice(scope, options, { shortOn: scope.get(loadDoubt).gaps });
+  return costsIn(scope);
+}
+
+export function costsIn(scope: Scope): CostRow[] {
   return scope.targets.flatMap((target) => [...headerCosts(scope, target).values()].sort(COSTLIEST_FIRST));
 }
 

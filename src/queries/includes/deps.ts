@@ -33,10 +33,9 @@ export function deps(store: Store, file: string, options: QueryOptions = {}): De
   const start = findFile(scope, file);
   const search = searchFrom(scope, start.id, 'forward');
   const rows = scope.targets.flatMap((target) =>
-    reach(search, target).map(({ row, system }) => ({
-      ...row,
-      system: system && !scope.get(loadOwnership)(row.file),
-    })),
+    reach(search, target).map(({ row, system }) =>
+      Object.assign(row, { system: system && !scope.get(loadOwnership)(row.file) }),
+    ),
   );
   const shortOn = scope.get(loadDoubt).ofAbsenceIn(start.path);
   giveNotice(scope, options, {
@@ -58,10 +57,7 @@ export function includers(store: Store, file: string, options: QueryOptions = {}
   const search = searchFrom(scope, start.id, 'backward');
   const rows = scope.targets.flatMap((target) => {
     const units = new Set(scope.unitsOf(target).map((unit) => unit.file));
-    return reach(search, target).map(({ row, id }) => ({
-      ...row,
-      isUnit: units.has(id),
-    }));
+    return reach(search, target).map(({ row, id }) => Object.assign(row, { isUnit: units.has(id) }));
   });
   const doubt = scope.get(loadDoubt);
   giveNotice(scope, options, {

@@ -71,7 +71,7 @@ export class Resumer implements ResumingNeeds {
     const lists = byKind((kind) => all[kind].of(id));
     const run = new ResumedRun(this, bare, JSON.parse(json), lists);
     try {
-      const progress = this.recorder.record(bare, run);
+      const progress = this.store.underOneLock(() => this.recorder.record(bare, run));
       if (this.hasDiagnostics(progress)) return null;
       this.resumed++;
       this.headersKept += run.headersKept;

@@ -40,6 +40,11 @@ export class Store {
     return this.sql.prepare<[string], string>('SELECT value FROM setting WHERE key = ?').pluck().get(key);
   }
 
+  /** @internal Takes SQLite's read lock once for all of `work`. Taking it costs ten times what a small query does. */
+  underOneLock<Result>(work: () => Result): Result {
+    return this.sql.transaction(work)();
+  }
+
   /** All that is needed to preprocess a stored unit again. */
   unitConfiguration(unitId: number): { options: UnitOptions; profile: CompilerProfile } {
     const { options, profile } = readUnit(this.sql, this.root, unitId, this.profiles);

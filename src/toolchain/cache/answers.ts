@@ -1,16 +1,13 @@
 // The small entries of the user's cache, such as what a compiler answered.
 
-import { createHash } from 'node:crypto';
+import { hashWith } from '../../base/hash.js';
 import { readEntry, writeEntry } from './folder.js';
 
 /** Raise this when an entry's shape or meaning changes. */
 const FORMAT = 1;
 
 export function digest(value: unknown): string {
-  return createHash('sha256')
-    .update(JSON.stringify([FORMAT, value]))
-    .digest('hex')
-    .slice(0, 32);
+  return hashWith('sha256', JSON.stringify([FORMAT, value])).slice(0, 32);
 }
 
 /** An entry is a checksum on one line and JSON on the next, so damage cannot pass for an answer. */

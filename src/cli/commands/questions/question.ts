@@ -58,7 +58,13 @@ export function ask(flags: QuestionFlags<string>, answer: (asked: QuestionContex
   };
   try {
     const options = { targets: flags.target, objects: flags.object, onWarning, onDoubt: doubts.hear };
-    answer({ store: store.withObjects(flags.object), options, targets: targetNames(store, options), doubts });
+    const asked = {
+      store: store.withObjects(flags.object),
+      options,
+      targets: targetNames(store, options),
+      doubts,
+    };
+    store.underOneLock(() => answer(asked));
     doubts.explain(flags.format);
   } catch (error) {
     if (!(error instanceof NoMatchError)) throw error;
