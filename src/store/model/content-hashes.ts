@@ -1,7 +1,6 @@
 import { IntList } from '../../base/int-list.js';
 import type { Facts } from './facts.js';
 import {
-  type Field,
   type FieldType,
   LAYOUTS,
   TEXT_TABLES,
@@ -11,6 +10,9 @@ import {
 } from './layouts.js';
 
 const UP_TO_SEGMENTS = TUPLE_TABLES.slice(0, TUPLE_TABLES.indexOf('segment') + 1);
+
+/** In place of a table's halves, for a field that is a plain number. */
+const PLAIN = new Int32Array(0);
 
 /**
  * A hash of what each fact says, as opposed to the ids that it says it with. A rescan finds by it the
@@ -43,43 +45,57 @@ export class ContentHashes {
   private hashTexts(name: TextTable): void {
     const { pool, starts, count } = this.facts.texts[name];
     const halves = this.halvesOf(name);
-    for (let id = halves.length / 2; id < count; id++) {
-      let high = 1;
-      let low = 1;
-      for (let at = starts.items[id]; at < starts.items[id + 1]; at++) {
-        high = stepHigh(high, pool.bytes[at]);
-        low = stepLow(low, pool.bytes[at]);
-      }
-      halves.push(high);
-      halves.push(low);
-    }
+    const bytes = new DataView(pool.bytes.buffer, pool.bytes.byteOffset, pool.length);
+    for (let id = halves.length / 2; id < count; id++)
+      hashText(bytes, starts.items[id], starts.items[id + 1], halves);
   }
 
   private hashTuples(name: TupleName): void {
     const { pool, starts, count } = this.facts.tuples[name];
     const halves = this.halvesOf(name);
-    const sourcesOf = (fields: readonly Field[]): (Int32Array | null)[] =>
-      fields.map(({ type }) => (type === 'int' ? null : this.halvesOf(type).items));
-    const fixed = sourcesOf(LAYOUTS[name].fixed);
-    const repeated = sourcesOf(LAYOUTS[name].repeated);
-    for (let id = halves.length / 2; id < count; id++) {
-      let high = 1;
-      let low = 1;
-      let sources = fixed;
-      for (let at = starts.items[id], field = 0; at < starts.items[id + 1]; at++, field++) {
-        if (field === sources.length) {
-          sources = repeated;
-          field = 0;
-        }
-        const source = sources[field];
-        const value = pool.items[at];
-        high = stepHigh(high, source === null ? value : source[value * 2]);
-        low = stepLow(low, source === null ? value : source[value * 2 + 1]);
-      }
-      halves.push(high);
-      halves.push(low);
-    }
+    const { fixed, repeated } = LAYOUTS[name];
+    const sources: Int32Array[] = [];
+    for (const { type } of [...fixed, ...repeated])
+      sources.push(type === 'int' ? PLAIN : this.halvesOf(type).items);
+    for (let id = halves.length / 2; id < count; id++)
+      hashTuple(pool.items, starts.items[id], starts.items[id + 1], sources, fixed.length, halves);
   }
+}
+
+function hashText(bytes: DataView, start: number, end: number, halves: IntList): void {
+  let high = end - start;
+  let low = high;
+  for (let at = start; at < end; ) {
+    const isWord = at + 4 <= end;
+    const value = isWord ? bytes.getInt32(at, true) : bytes.getUint8(at);
+    high = stepHigh(high, value);
+    low = stepLow(low, value);
+    at += isWord ? 4 : 1;
+  }
+  halves.push(high);
+  halves.push(low);
+}
+
+/** @param sources by field, the halves of the table that it refers to. Those from `firstRepeated` on come again and again */
+function hashTuple(
+  items: Int32Array,
+  start: number,
+  end: number,
+  sources: readonly Int32Array[],
+  firstRepeated: number,
+  halves: IntList,
+): void {
+  let high = 1;
+  let low = 1;
+  for (let at = start, field = 0; at < end; at++) {
+    const source = sources[field];
+    const value = items[at];
+    high = stepHigh(high, source === PLAIN ? value : source[value * 2]);
+    low = stepLow(low, source === PLAIN ? value : source[value * 2 + 1]);
+    if (++field === sources.length) field = firstRepeated;
+  }
+  halves.push(high);
+  halves.push(low);
 }
 
 function stepHigh(hash: number, value: number): number {

@@ -63,6 +63,7 @@ export function readEntry(key: string): string | undefined {
 export function writeEntry(key: string, pieces: readonly Uint8Array[]): void {
   withEntry(key, (path) => {
     const draft = `${path}.${randomUUID()}.tmp`;
+    const replaced = statOrNothing(path)?.size ?? 0;
     fs.mkdirSync(cacheFolder(), { recursive: true });
     try {
       fs.writeFileSync(draft, Buffer.concat(pieces));
@@ -70,6 +71,7 @@ export function writeEntry(key: string, pieces: readonly Uint8Array[]): void {
     } finally {
       fs.rmSync(draft, { force: true });
     }
+    bytesUntilTrim += replaced;
     for (const { length } of pieces) bytesUntilTrim -= length;
     if (bytesUntilTrim < 0) trim();
   });
