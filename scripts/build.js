@@ -1,14 +1,19 @@
 // Bundles the package into dist/. Every file lands directly in dist/: see src/package-files.ts.
+import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
 import { cacheOf, compile } from '../bin/compiled.js';
+import { buildWasm } from './build-wasm.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // The declarations are prepare.js's to make, since they take far longer than all this.
 mkdirSync('dist', { recursive: true });
 for (const name of readdirSync('dist')) if (name !== 'types') rmSync(`dist/${name}`);
+
+const wasm = await buildWasm('wasm/plain-lines.ts');
+writeFileSync('dist/plain-lines.wasm', wasm);
 
 const forNode = {
   bundle: true,
@@ -51,6 +56,8 @@ await Promise.all([
     plugins: [dropUnusedBuiltins],
     define: { 'import.meta.url': 'moduleUrl' },
     banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    // Stored facts are reused only by a worker with the same bytes, so those must stand for the WebAssembly too.
+    footer: { js: `// ${createHash('sha1').update(wasm).digest('hex')}` },
   }),
   // The report's page, which `cppgraph report` copies into each file that it writes.
   build({

@@ -91,6 +91,8 @@ export function isHashHash(token: Token): boolean {
 
 /** The text of every token that one thread has seen. */
 export class Spellings extends ByteTable {
+  /** Tells this table from any other, for a holder that must not keep it alive. */
+  readonly key = Symbol('spellings');
   private readonly escapedNames = new Map<Spelling, Spelling>();
   private readonly followers: ((capacity: number) => void)[] = [];
 

@@ -28,6 +28,13 @@ export class TokenList {
     this.length = length;
   }
 
+  append(tokens: Int32Array, provenances: Int32Array): void {
+    if (this.length + tokens.length > this.tokens.length) this.reserve(tokens.length);
+    this.tokens.set(tokens, this.length);
+    this.provenances.set(provenances, this.length);
+    this.length += tokens.length;
+  }
+
   at(index: number): Token {
     return tokenAt(this.tokens, index);
   }

@@ -42,20 +42,6 @@ export const WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/\w/.test(String.fromCharCode(byte))),
 );
 
-export enum Continues {
-  Nothing,
-  Number,
-  /** A name too, or it makes the name the prefix of a literal. */
-  Any,
-}
-
-/** For a byte after letters and digits, what it may go on with. */
-export const MAY_CONTINUE = Uint8Array.from({ length: 256 }, (_, byte) => {
-  const character = String.fromCharCode(byte);
-  if (byte >= Char.FirstNonAscii || `$\\"'`.includes(character)) return Continues.Any;
-  return '.+-'.includes(character) ? Continues.Number : Continues.Nothing;
-});
-
 export function isDigit(byte: number): boolean {
   return byte >= Char.Zero && byte <= Char.Nine;
 }

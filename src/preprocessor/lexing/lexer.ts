@@ -1,7 +1,6 @@
 // Turns a whole file into tokens, once. Skipped groups are lexed like any other, since which groups
 // are skipped differs from unit to unit; remarks wait as notes until a unit reads that far.
 
-import { hashStep } from '../../base/byte-table.js';
 import { IntList, lastAtMost } from '../../base/int-list.js';
 import type { Note } from '../diagnostics/catalogue.js';
 import type { Dialect } from '../dialect.js';
@@ -21,8 +20,9 @@ import {
   withFlags,
 } from '../token.js';
 import { TokenList } from '../token-list.js';
-import { Char, Continues, isBlank, MAY_CONTINUE, WORD } from './characters.js';
+import { Char, isBlank } from './characters.js';
 import { DIRECTIVE_NAMES, Directive, DirectiveKind, isAvailable, isInclude } from './directive.js';
+import { type PlainLines, type PlainLinesHost, plainLines } from './plain-lines.js';
 import { TokenScanner } from './scanner.js';
 import { SplicedText } from './source-text.js';
 
@@ -38,11 +38,11 @@ export interface Lexed {
 /** An import of a header, or of a name, which may be a macro for one. `import = 1` and `import :part` are plain text. */
 const IMPORT_LINE = /^(export\s+)?import(\s*["<]|\s+[A-Za-z_])/;
 
-export class Lexer extends TokenScanner {
+export class Lexer extends TokenScanner implements PlainLinesHost {
   private readonly importWord = this.spellings.internText('import');
   private readonly exportWord = this.spellings.internText('export');
   private readonly directiveKinds = new Map<Spelling, DirectiveKind>();
-  protected readonly output = new TokenList();
+  readonly output = new TokenList();
   private readonly lineStarts = new IntList();
   private directives: Directive[] = [];
   private editNotes: Note[] = [];
@@ -50,7 +50,12 @@ export class Lexer extends TokenScanner {
   /** Where comments are kept: the index in `output` of the first token of the line. */
   private lineStart = 0;
 
-  constructor(dialect: Dialect, spellings: Spellings) {
+  /** @param plain takes most lines, and does so faster */
+  constructor(
+    dialect: Dialect,
+    spellings: Spellings,
+    private readonly plain: PlainLines | null = hasPlainLines(dialect) ? plainLines() : null,
+  ) {
     super(dialect, spellings);
     DIRECTIVE_NAMES.forEach((name, kind) => {
       if (isAvailable(kind, dialect)) this.directiveKinds.set(spellings.internText(name), kind);
@@ -66,10 +71,11 @@ export class Lexer extends TokenScanner {
     this.editNotes = spliced.notes;
     this.nextEditNote = 0;
     output.length = 0;
-    this.allLines();
+    // Only this class knows which of those remarks a comment takes back.
+    this.allLines(spliced.notes.length === 0 ? this.plain : null);
     output.push(END, spliced.text.length - 1);
 
-    findLineStarts(original, this.lineStarts);
+    this.findLineStarts(original);
     const notes = this.notes.concat(this.editNotes.slice(this.nextEditNote));
     for (const note of notes) note.offset = note.spliceAt ?? spliced.toOriginal(Math.max(0, note.offset));
     return {
@@ -97,9 +103,25 @@ export class Lexer extends TokenScanner {
     return Array.from(this.output.tokens.subarray(0, this.output.length)) as Token[];
   }
 
-  /** Nothing may follow the loop: see "V8" in docs/architecture.md. */
-  private allLines(): void {
-    while (this.position < this.text.length) this.line();
+  private allLines(plain: PlainLines | null): void {
+    const { text } = this;
+    const asks = this.dialect.lineComments !== 'standard' || text !== this.spliced?.original;
+    plain?.begin(this);
+    while (this.position < text.length) {
+      if (plain !== null) this.position = plain.lex(text, this.position, asks);
+      if (this.position < text.length) this.line();
+    }
+    plain?.end();
+  }
+
+  private findLineStarts(text: Buffer): void {
+    const { lineStarts, plain } = this;
+    lineStarts.clear();
+    lineStarts.push(0);
+    if (plain !== null) plain.addLineEnds(text, lineStarts);
+    else for (let at = 0; at < text.length; at++) if (text[at] === Char.Newline) lineStarts.push(at + 1);
+    // No line follows the last newline.
+    lineStarts.length--;
   }
 
   protected line(): void {
@@ -124,8 +146,6 @@ export class Lexer extends TokenScanner {
   protected restOfLine(firstFlags = 0): void {
     const { text, output } = this;
     for (let flags = firstFlags; ; flags = 0) {
-      if (flags === 0) this.plainTokens();
-      if (text[this.position] === Char.Newline) return;
       flags |= this.skipSpace();
       const start = this.position;
       if (text[start] === Char.Newline) return;
@@ -133,35 +153,6 @@ export class Lexer extends TokenScanner {
       this.checkVariadicName(token, start);
       output.push(withFlags(token, flags), start);
     }
-  }
-
-  /**
-   * Takes the tokens that need no care, which are most: plain names, plain numbers and punctuators
-   * of one byte. It stops before the space that comes before any other.
-   */
-  private plainTokens(): void {
-    const { text, output, spellings } = this;
-    const { lone, follows } = this.punctuators;
-    let at = this.position;
-    for (;;) {
-      let start = at;
-      let first = text[start];
-      while (first === Char.Space || first === Char.Tab) first = text[++start];
-      let end = start + 1;
-      let token = lone[first] as Token;
-      if (WORD[first] !== 0) {
-        let hash = hashStep(0, first);
-        for (; WORD[text[end]] !== 0; end++) hash = hashStep(hash, text[end]);
-        const kind = first <= Char.Nine ? Kind.Number : Kind.Identifier;
-        if (MAY_CONTINUE[text[end]] > (kind === Kind.Number ? Continues.Nothing : Continues.Number)) break;
-        const spelling = spellings.internHashed(text, start, end, hash);
-        if (spelling < Known.Count) break;
-        token = makeToken(kind, spelling);
-      } else if (token === 0 || follows[first * 256 + text[end]] !== 0) break;
-      output.push(start === at ? token : withFlags(token, Flag.Space), start);
-      at = end;
-    }
-    this.position = at;
   }
 
   private beginsImport(first: Token): boolean {
@@ -194,13 +185,18 @@ export class Lexer extends TokenScanner {
         this.inDirective = false;
         return;
       }
-      if (kind === DirectiveKind.Define) this.plainTokens();
     }
     this.inDirective = false;
-    const directive = new Directive(kind ?? DirectiveKind.Null, hash);
-    directive.end = output.length;
-    output.tokens[hash] = makeToken(Kind.Directive, this.directives.push(directive) - 1);
+    this.addDirective(hash, output.length, kind);
     output.push(END, this.position);
+  }
+
+  addDirective(hash: number, end: number, knownKind?: DirectiveKind): void {
+    const { output } = this;
+    const kind = knownKind ?? (end > hash + 1 ? this.directiveKind(output.at(hash + 1)) : DirectiveKind.Null);
+    const directive = new Directive(kind, hash);
+    directive.end = end;
+    output.tokens[hash] = makeToken(Kind.Directive, this.directives.push(directive) - 1);
   }
 
   private directiveKind(name: Token): DirectiveKind {
@@ -307,15 +303,24 @@ export class Lexer extends TokenScanner {
         this.note(isLimited ? 'line-comment' : 'line-comment-extension', start);
     }
     const end = text.indexOf(Char.Newline, start);
-    const edits = this.spliced?.editEnds ?? [];
-    if (this.spliced && edits[lastAtMost(edits, edits.length, end)] > start + 1) {
-      const written = this.spliced.original.subarray(
-        this.spliced.toOriginal(start + 1),
-        this.spliced.toOriginal(end),
-      );
-      if (written.includes(Char.Newline)) this.note('multi-line-comment', start);
-    }
+    if (this.isSpliced(start, end)) this.note('multi-line-comment', start);
     return end;
+  }
+
+  isPlainComment(start: number, end: number): boolean {
+    return this.dialect.lineComments === 'standard' && !this.isSpliced(start, end);
+  }
+
+  /** Whether a `//` comment was written on more than one line. */
+  private isSpliced(start: number, end: number): boolean {
+    const { spliced } = this;
+    if (spliced === null) return false;
+    const last = lastAtMost(spliced.editEnds, spliced.editEnds.length, end);
+    return (
+      last >= 0 &&
+      spliced.editEnds[last] > start + 1 &&
+      spliced.original.subarray(spliced.toOriginal(start + 1), spliced.toOriginal(end)).includes(Char.Newline)
+    );
   }
 
   protected override passedOpaque(start: number, end: number): void {
@@ -328,12 +333,8 @@ export class Lexer extends TokenScanner {
   }
 }
 
-/** Lines are short, so this beats a call of indexOf for each. */
-function findLineStarts(text: Buffer, starts: IntList): void {
-  starts.clear();
-  starts.push(0);
-  for (let at = 0, last = text.length - 1; at < last; at++)
-    if (text[at] === Char.Newline) starts.push(at + 1);
+function hasPlainLines({ traditional, assembler, preprocessed, keptComments, multibyte }: Dialect): boolean {
+  return !traditional && !assembler && !preprocessed && keptComments === 'none' && multibyte === null;
 }
 
 /** In a macro's result, a `//` comment would hide the rest of the line. */

@@ -31,13 +31,13 @@ export class TokenScanner {
   inDirective = false;
   protected text: Buffer = Buffer.alloc(0);
   protected spliced: SplicedText | null = null;
-  protected readonly punctuators: Punctuators;
+  readonly punctuators: Punctuators;
   /** Keeps a line of many `<` from being searched once for each. */
   private noGreaterBefore = 0;
 
   constructor(
     readonly dialect: Dialect,
-    protected readonly spellings: Spellings,
+    readonly spellings: Spellings,
   ) {
     this.punctuators = new Punctuators(dialect, spellings);
   }
@@ -60,9 +60,9 @@ export class TokenScanner {
     if (byte === Char.Dot && isDigit(text[position + 1])) return this.number();
     if (byte === Char.Less && this.opensTemplate()) return this.take(Kind.Punctuator, position + 1);
     const punctuator = this.punctuators.match(text, position);
-    if (punctuator !== 0) {
+    if (punctuator !== null) {
       this.position += this.punctuators.length;
-      return makeToken(Kind.Punctuator, punctuator);
+      return punctuator;
     }
     const length = this.extendedLetter(position, true);
     if (length > 0) return this.extendedIdentifier(position + length);
