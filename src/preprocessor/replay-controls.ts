@@ -85,6 +85,13 @@ export class ReplayControls {
     );
   }
 
+  /** Counts one include as made. False if that would pass a limit. */
+  passInclude(): boolean {
+    if (!this.hasRoomFor(1, 0)) return false;
+    this.parts.includer.count++;
+    return true;
+  }
+
   /** Counts includes as made, and headers as finished. */
   passHeaders(includes: number, finished: Int32Array): void {
     this.parts.includer.count += includes;

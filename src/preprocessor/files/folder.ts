@@ -26,7 +26,7 @@ export interface Found {
   /** Where `#include_next` goes on from; -1 after an absolute path, where it is a plain include. */
   readonly nextStart: number;
   /** Stands for the path up to the folder that holds it; null if it was not found on the path. */
-  readonly prefix: object | null;
+  readonly prefix: number | null;
 }
 
 /** All that decides what a folder finds, besides the disk. */

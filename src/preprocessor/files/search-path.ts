@@ -8,11 +8,9 @@ import { HeaderName } from './header-name.js';
 
 /** The first folders of a search path. Paths that begin alike share these, and so share answers. */
 class Prefix {
-  private readonly longer = new Map<Folder, Prefix>();
+  readonly longer = new Map<Folder, Prefix>();
 
-  followedBy(folder: Folder): Prefix {
-    return getOrAdd(this.longer, folder, () => new Prefix());
-  }
+  constructor(readonly id: number) {}
 }
 
 export class SearchPath {
@@ -23,8 +21,8 @@ export class SearchPath {
     readonly folders: readonly Folder[],
     /** The index of the first folder for `<…>`. */
     readonly angledStart: number,
-    /** By their length, from 0. */
-    private readonly prefixes: readonly Prefix[],
+    /** By a count of folders from 0, an id that is equal for all paths which begin with just those. */
+    readonly prefixes: readonly number[],
   ) {}
 
   /** @param nextStart the includer's `nextStart` for `#include_next`, else -1 */
@@ -82,6 +80,13 @@ export class SearchPath {
     return null;
   }
 
+  /** How many folders a search has looked at. One that went past them all counts one more. */
+  reachOf(name: HeaderName, found: Found | null): number {
+    // Only a subframework's header is found for `<…>` in none of them.
+    const isPastAll = found === null || (name.angled && found.nextStart === 0);
+    return isPastAll ? this.folders.length + 1 : Math.max(found.nextStart, 0);
+  }
+
   /**
    * Whether every search that looked no further than the first `reach` folders ends alike on both
    * paths. A search that failed has looked further than there are folders.
@@ -91,8 +96,8 @@ export class SearchPath {
     return this.prefixes.at(-1) === other.prefixes.at(-1);
   }
 
-  private prefix(length: number): Prefix | undefined {
-    return length < this.prefixes.length ? this.prefixes[length] : undefined;
+  private prefix(length: number): number {
+    return length < this.prefixes.length ? this.prefixes[length] : -1;
   }
 
   private folderNamed(spelling: string, isSystem: boolean): Folder {
@@ -107,6 +112,7 @@ export class HeaderSearch {
   private readonly paths = new Map<string, SearchPath>();
   /** One for each set of rules of searching. */
   private readonly emptyPrefixes = new Map<string, Prefix>();
+  private prefixCount = 0;
   /** By id, from 1. */
   readonly all: Header[] = [];
 
@@ -201,8 +207,13 @@ export class HeaderSearch {
       options.anyCase,
       JSON.stringify(options.overlay),
     ].join();
-    const prefixes = [getOrAdd(this.emptyPrefixes, rules, () => new Prefix())];
-    for (const folder of folders) prefixes.push(prefixes[prefixes.length - 1].followedBy(folder));
+    const newPrefix = (): Prefix => new Prefix(++this.prefixCount);
+    let prefix = getOrAdd(this.emptyPrefixes, rules, newPrefix);
+    const prefixes = [prefix.id];
+    for (const folder of folders) {
+      prefix = getOrAdd(prefix.longer, folder, newPrefix);
+      prefixes.push(prefix.id);
+    }
     return new SearchPath(this, directory, options, folders, quote.size, prefixes);
   }
 }

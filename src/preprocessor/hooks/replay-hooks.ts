@@ -35,6 +35,8 @@ export interface ReplayHooks extends ObservationLog {
   searched(name: HeaderName, found: Found | null): void;
   /** Between segments, a guard or a mark of `#pragma once` has been looked up. */
   consulted(name: Spelling, definition: Definition | null): void;
+  /** An include has come to nothing: what was just consulted has closed the header, and nothing else had a say. */
+  foundClosed(request: HeaderRequest): void;
   /** The value of `__COUNTER__`, if the segment took any, may have changed what happens. */
   counterMatters(): void;
   /** A name has been pasted from the value of `__COUNTER__`. */
@@ -55,6 +57,7 @@ export const NO_REPLAY: ReplayHooks = {
   setHidden: ignore,
   searched: ignore,
   consulted: ignore,
+  foundClosed: ignore,
   counterMatters: ignore,
   counterNamed: ignore,
 };

@@ -122,9 +122,9 @@ export class MacroTable {
   }
 
   /** Writes pairs of name and id. */
-  apply(pairs: Int32Array): void {
+  apply(pairs: Int32Array, start: number, end: number): void {
     const { slots, written } = this;
-    for (let i = 0; i < pairs.length; i += 2) {
+    for (let i = start; i < end; i += 2) {
       const name = pairs[i];
       slots[name] = pairs[i + 1];
       if (name >= EARLY_NAMES) written.push(name);

@@ -44,7 +44,7 @@ export interface IncluderNeeds {
   readonly listener: Pick<Events, 'wantsText' | 'included' | 'enteredFile'>;
   readonly replay: Pick<
     ReplayHooks,
-    'searched' | 'takeInclude' | 'replayFile' | 'consulted' | 'setHidden' | 'unrepeatable'
+    'searched' | 'takeInclude' | 'replayFile' | 'consulted' | 'foundClosed' | 'setHidden' | 'unrepeatable'
   >;
 }
 
@@ -185,21 +185,35 @@ export class Includer {
     const { header } = found;
     const { onceNames } = unit;
     const includer = unit.cursor.frame;
-    if (header.inSystemFolder && this.standsIn(header) && !this.standsIn(includer.header))
-      unit.report.at(at, 'stand-in-header');
+    const isStandIn = header.inSystemFolder && this.standsIn(header) && !this.standsIn(includer.header);
+    if (isStandIn) unit.report.at(at, 'stand-in-header');
     if (includer.depth === 0 && directive !== null && unit.replay.takeInclude({ directive, name }))
       return null;
-    if (onceNames.inUse && this.consult(this.onceName(header.source)) !== null) return null;
+    const plainDirective = isStandIn ? null : directive;
+    if (onceNames.inUse && this.consult(this.onceName(header.source)) !== null)
+      return this.passClosed(plainDirective, name);
     if (directive?.kind === DirectiveKind.Import && this.importsAgain(header.source)) return null;
     const isSystem = includer.isSystem || header.inSystemFolder;
     const file = this.lex(header, isSystem, at);
+    if (file === null) return null;
     const way = unit.listener.wantsText ? this.wayTo(found, name, directive) : null;
-    if (file === null || this.isGuarded(header, file, way) || unit.replay.replayFile(found, file, isSystem))
-      return null;
+    const guard = file.guard === 0 ? null : this.consult(file.guard);
+    if (guard !== null && this.isGuarded(header, file, guard, way))
+      return this.passClosed(guard.isInMainFile ? null : plainDirective, name);
+    if (unit.replay.replayFile(found, file, isSystem)) return null;
     const frame = new Frame(file, header, includer, found.nextStart, isSystem);
     if (way !== null) this.lastFrames.set(way, frame);
     this.open(frame);
     return frame;
+  }
+
+  /** @param directive null if more than the header's marks had a say */
+  private passClosed(directive: Directive | null, name: HeaderName): null {
+    const isPlain =
+      directive !== null &&
+      (directive.kind === DirectiveKind.Include || directive.kind === DirectiveKind.IncludeNext);
+    if (isPlain && !this.dialect.microsoftCompatibility) this.unit.replay.foundClosed({ directive, name });
+    return null;
   }
 
   /** GCC knows a header by its name and where that was found: `"a/b.h"` is `<a/b.h>`, but not `"b.h"` from beside it. */
@@ -228,11 +242,9 @@ export class Includer {
    * GCC passes over a guarded header only once it has read it. Reading it again gives no token, so
    * that shows only in line markers, and in whether a macro of the main file counts as used.
    */
-  private isGuarded(header: Header, file: LexedFile, way: string | null): boolean {
-    const definition = file.guard === 0 ? null : this.consult(file.guard);
-    if (definition === null) return false;
-    if (definition.isInMainFile) this.unit.replay.unrepeatable();
-    else if (way === null) return definition.text?.file === file;
+  private isGuarded(header: Header, file: LexedFile, guard: Definition, way: string | null): boolean {
+    if (guard.isInMainFile) this.unit.replay.unrepeatable();
+    else if (way === null) return guard.text?.file === file;
     if (way === null) return this.finished.includes(header.id, 0);
     const last = this.lastFrames.get(way);
     return last !== undefined && this.unit.cursor.frame.holding(last.base) !== last;

@@ -55,7 +55,7 @@ export class RecordingPacker {
     const readStart = names.length;
     const reads = this.workspace.macros.segmentLog.reads.view();
     const writeStart = readStart + reads.length;
-    if (!this.packReads(names, reads) || (writes !== null && !this.packWrites(names, writes, file, reads))) {
+    if (!this.packReads(names, reads) || !this.packWrites(names, writes, file, reads)) {
       names.length = readStart;
       return;
     }

@@ -139,6 +139,7 @@ export class Recorder extends Listener implements ReplayHooks {
   }
   observed(_dependsOn: DependsOn, _query: EnvironmentQuery, _answer: string | number): void {}
   consulted(_name: Spelling, _definition: Definition | null): void {}
+  foundClosed(_request: HeaderRequest): void {}
   counterMatters(): void {}
   counterNamed(_name: Spelling): void {}
 

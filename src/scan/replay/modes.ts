@@ -27,6 +27,11 @@ export class Modes {
     return this.segmentMode * 2 + Number(isSystem);
   }
 
+  /** Between segments, it also counts whether any header has had a `#pragma once`. */
+  ofInclude(isSystem: boolean): number {
+    return this.ofSegment(isSystem) * 2 + Number(this.onceNames.inUse);
+  }
+
   /** A whole file keeps no observations, so its mode also stands for what answers them, such as the compiler. */
   ofFile(isSystem: boolean): number {
     if (this.isStale() || this.onceNames.inUse !== this.onceInUse) this.update();

@@ -8,8 +8,8 @@ export interface Trace {
   readonly mode: number;
   /** Pairs of name and definition id. Names that have never been macros are left out. A recording copies them. */
   readonly reads: Int32Array;
-  /** Pairs of name and definition id; null if there are none. */
-  readonly writes: Int32Array | null;
+  /** Pairs of name and definition id. It copies these too. */
+  readonly writes: Int32Array;
   /** The value that `__COUNTER__` must have, or -1 if any will do. */
   readonly counter: number;
   readonly counterSteps: number;
@@ -18,46 +18,87 @@ export interface Trace {
   readonly signature: number;
 }
 
+/** In integers. */
+const BLOCK_LENGTH = 1 << 16;
 /** `requireAbsent` is likely to add to a list of reads as long as this, so it gets spare room from the start. */
 const LONG_READS = 256;
 
-/** A copy with room for a few more pairs. Doubling would waste as much as all the recordings hold. */
-function withRoom(reads: Int32Array): Int32Array {
-  const copy = new Int32Array(reads.length + 2 * (8 + (reads.length >> 6)));
-  copy.set(reads);
-  return copy;
+/** Deals out parts of large arrays, since an array of its own would cost a recording more than its pairs do. */
+export class PairBlocks {
+  block = new Int32Array(0);
+  private used = 0;
+
+  /** Returns where the part begins in `block`, which may be a new one. */
+  take(length: number): number {
+    if (this.used + length > this.block.length) {
+      this.block = new Int32Array(Math.max(length, BLOCK_LENGTH));
+      this.used = 0;
+    }
+    this.used += length;
+    return this.used - length;
+  }
 }
 
-export class Recording<Effects> implements Trace {
+/** For a few more pairs. Doubling would waste as much as all the recordings hold. */
+function spareRoom(reads: number): number {
+  return 2 * (8 + (reads >> 6));
+}
+
+export class Recording<Effects> {
   readonly mode: number;
-  reads: Int32Array;
-  /** How much of `reads` is in use. */
-  readLength: number;
-  readonly writes: Int32Array | null;
+  /** Its writes, then its reads, and then some room for more. */
+  pairs: Int32Array;
+  writeStart: number;
+  readStart: number;
+  readEnd: number;
   readonly counter: number;
   readonly counterSteps: number;
   readonly errors: number;
   readonly signature: number;
+  private roomEnd: number;
 
   constructor(
     readonly history: SegmentHistory,
     trace: Trace,
     readonly effects: Effects,
+    private readonly blocks: PairBlocks,
   ) {
+    const { reads, writes } = trace;
+    const length = writes.length + reads.length + (reads.length > LONG_READS ? spareRoom(reads.length) : 0);
     this.mode = trace.mode;
-    this.reads = trace.reads.length > LONG_READS ? withRoom(trace.reads) : trace.reads.slice();
-    this.readLength = trace.reads.length;
-    this.writes = trace.writes;
+    this.writeStart = blocks.take(length);
+    this.pairs = blocks.block;
+    this.readStart = this.writeStart + writes.length;
+    this.readEnd = this.readStart + reads.length;
+    this.roomEnd = this.writeStart + length;
+    this.pairs.set(writes, this.writeStart);
+    this.pairs.set(reads, this.readStart);
     this.counter = trace.counter;
     this.counterSteps = trace.counterSteps;
     this.errors = trace.errors;
     this.signature = trace.signature;
   }
 
+  get writes(): Int32Array {
+    return this.pairs.subarray(this.writeStart, this.readStart);
+  }
+
   requireAbsent(name: number): void {
-    if (this.readLength === this.reads.length) this.reads = withRoom(this.reads);
-    this.reads[this.readLength++] = name;
-    this.reads[this.readLength++] = 0;
+    if (this.readEnd === this.roomEnd) this.move();
+    this.pairs[this.readEnd++] = name;
+    this.pairs[this.readEnd++] = 0;
+  }
+
+  private move(): void {
+    const { blocks, writeStart, readStart, readEnd } = this;
+    const length = readEnd - writeStart + spareRoom(readEnd - readStart);
+    const start = blocks.take(length);
+    blocks.block.set(this.pairs.subarray(writeStart, readEnd), start);
+    this.pairs = blocks.block;
+    this.writeStart = start;
+    this.readStart += start - writeStart;
+    this.readEnd += start - writeStart;
+    this.roomEnd = start + length;
   }
 }
 

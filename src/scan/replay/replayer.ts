@@ -34,16 +34,19 @@ import type { Interner } from '../record/interner.js';
 import { Recorder } from '../record/recorder.js';
 import { AbsentNames } from './absent-names.js';
 import { CallReplayer } from './call-replayer.js';
+import { ClosedIncludes } from './closed-includes.js';
 import { HeaderReads } from './header-reads.js';
 import { Modes } from './modes.js';
 import {
   moveToFront,
   type Observation,
+  PairBlocks,
   Recording,
   type SegmentEffects,
   SegmentHistory,
   type Trace,
   type Variant,
+  type WholeFile,
 } from './recording.js';
 import { WholeFiles } from './whole-files.js';
 
@@ -72,10 +75,12 @@ export class Replayer extends Recorder {
   readonly calls: CallReplayer;
   private readonly absent: AbsentNames;
   readonly wholeFiles: WholeFiles;
+  readonly closedIncludes: ClosedIncludes;
   readonly headerReads: HeaderReads;
   private readonly modes: Modes;
   private run: RunningSegment | null = null;
   private kept = 0;
+  private readonly blocks = new PairBlocks();
   private readonly reads = new IntList();
   private readonly writes = new IntList();
   private readonly neverDefined = new IntList();
@@ -90,6 +95,7 @@ export class Replayer extends Recorder {
     this.headerReads = new HeaderReads(workspace.spellings);
     this.calls = new CallReplayer(workspace, this.facts, this);
     this.wholeFiles = new WholeFiles(workspace.macros, this.progress);
+    this.closedIncludes = new ClosedIncludes(workspace.macros, this.progress, this.wholeFiles);
     this.absent = new AbsentNames(workspace.spellings, this.histories, () => this.wholeFiles.spoilAll());
   }
 
@@ -132,7 +138,7 @@ export class Replayer extends Recorder {
   }
 
   protected override replaySegment(frame: Frame): HeaderRequest | null | undefined {
-    const { unit, progress } = this;
+    const { unit } = this;
     const { macros } = this.workspace;
     if (frame.file.isMain) return undefined;
     // A recording leaves out the names that have never been macros, and a deferred one may yet turn out to be.
@@ -140,6 +146,16 @@ export class Replayer extends Recorder {
       macros.segmentLog.start();
       return undefined;
     }
+    for (;;) {
+      const stop = this.replayOne(frame);
+      if (!stop) return stop;
+      const open = this.closedIncludes.pass(unit, frame, stop, this.modes.ofInclude(frame.isSystem));
+      if (open !== null) return open;
+    }
+  }
+
+  private replayOne(frame: Frame): HeaderRequest | null | undefined {
+    const { unit, progress } = this;
     const mode = this.modes.ofSegment(frame.isSystem);
     const history = this.historyAt(frame.file, frame.segment, frame.position);
     const variant = this.find(history, mode) ?? this.takeFromCache(frame, history, mode);
@@ -153,7 +169,7 @@ export class Replayer extends Recorder {
         progress.errors,
         frame.isSystem,
       );
-      macros.segmentLog.start();
+      this.workspace.macros.segmentLog.start();
       return undefined;
     }
     const { segment, endsAsSystem, stop } = variant.effects;
@@ -208,12 +224,20 @@ export class Replayer extends Recorder {
 
   override searched(name: HeaderName, found: Found | null): void {
     super.searched(name, found);
-    this.wholeFiles.reached(found === null ? this.unit.searchPath.folders.length + 1 : found.nextStart, 1);
+    const reach = this.unit.searchPath.reachOf(name, found);
+    this.wholeFiles.reached(reach, 1);
+    this.closedIncludes.searched(reach);
   }
 
   override consulted(name: Spelling, definition: Definition | null): void {
     this.headerReads.add(name);
     this.wholeFiles.consulted(name, definition?.id ?? 0);
+    this.closedIncludes.consulted(name, definition?.id ?? 0);
+  }
+
+  override foundClosed(request: HeaderRequest): void {
+    const { unit } = this;
+    this.closedIncludes.noteClosed(unit, request, this.modes.ofInclude(unit.cursor.frame.isSystem));
   }
 
   override unrepeatable(): void {
@@ -244,18 +268,21 @@ export class Replayer extends Recorder {
     return null;
   }
 
-  private holds({ reads, readLength, counter, effects }: Variant): boolean {
+  private holds({ pairs, readStart, readEnd, counter, effects }: Variant): boolean {
     if (counter >= 0 && counter !== this.unit.controls.counter) return false;
-    if (!this.workspace.macros.holds(reads, 0, readLength)) return false;
+    if (!this.workspace.macros.holds(pairs, readStart, readEnd)) return false;
     if (effects.observations === null) return true;
     for (const { query, answer } of effects.observations)
       if (this.unit.controls.ask(query) !== answer) return false;
     return true;
   }
 
-  private apply({ writes, counterSteps, errors }: Trace, segments: number): void {
+  private apply(
+    { pairs, writeStart, readStart, counterSteps, errors }: Variant | WholeFile,
+    segments: number,
+  ): void {
     this.replayed += segments;
-    if (writes !== null) this.workspace.macros.apply(writes);
+    this.workspace.macros.apply(pairs, writeStart, readStart);
     this.unit.controls.counter += counterSteps;
     this.progress.errors += errors;
   }
@@ -276,7 +303,7 @@ export class Replayer extends Recorder {
     this.sortPresent(reads);
     const trace = {
       mode,
-      writes: writes.length > 0 ? writes : null,
+      writes,
       counter: -1,
       counterSteps: 0,
       errors: 0,
@@ -290,7 +317,7 @@ export class Replayer extends Recorder {
     const counterSteps = unit.controls.counter - run.counter;
     const trace = {
       mode: run.mode,
-      writes: this.writes.length > 0 ? this.writes.copy() : null,
+      writes: this.writes.view(),
       counter: counterSteps > 0 && run.counterMatters ? run.counter : -1,
       counterSteps,
       errors: this.progress.errors - run.errors,
@@ -318,10 +345,25 @@ export class Replayer extends Recorder {
       history,
       { mode, reads, writes, counter, counterSteps, errors, signature },
       effects,
+      this.blocks,
     );
+    if (reads.length + this.neverDefined.length + counterSteps + errors === 0)
+      this.noteIfBare(index, mode, effects);
     this.absent.watch(index, history, this.neverDefined);
     if (history.variants.unshift(variant) > VARIANTS_PER_HISTORY) history.variants.pop();
     return variant;
+  }
+
+  /** The segment has looked up no name. */
+  private noteIfBare(
+    index: number,
+    mode: number,
+    { segment, observations, endsAsSystem, stop }: SegmentEffects,
+  ): void {
+    const { frame } = this.unit.cursor;
+    if (segment !== 0 || observations !== null || stop?.directive.segment !== frame.segment + 1) return;
+    if (mode === this.modes.ofSegment(endsAsSystem))
+      this.closedIncludes.noteBare(index, stop, this.modes.ofInclude(endsAsSystem));
   }
 
   /**

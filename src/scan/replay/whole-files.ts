@@ -12,7 +12,14 @@ import { spread } from '../../base/byte-table.js';
 import { IntList } from '../../base/int-list.js';
 import type { Found, Frame, MacroTable, Preprocessor, Spelling } from '../../preprocessor/index.js';
 import type { Progress } from '../record/recorder.js';
-import { moveToFront, Recording, type SegmentHistory, type Variant, type WholeFile } from './recording.js';
+import {
+  moveToFront,
+  PairBlocks,
+  Recording,
+  type SegmentHistory,
+  type Variant,
+  type WholeFile,
+} from './recording.js';
 
 const WHOLE_FILES_PER_HISTORY = 48;
 /** Joining costs about as much as ten replays, so it waits for signs that it will be used. */
@@ -68,6 +75,7 @@ export class WholeFiles {
   /** The histories that have whole files. */
   private readonly holders = new Set<SegmentHistory>();
   private size = 0;
+  private readonly blocks = new PairBlocks();
 
   private readonly isGuard = new IntList();
   /** By name, the number of the last join that has seen it. */
@@ -122,6 +130,11 @@ export class WholeFiles {
     file.counterMatters ||= recording.counter >= 0;
   }
 
+  /** A segment that has read nothing and done nothing. It is never a file's last, so no consult is left after the log. */
+  passedBare(): void {
+    this.length++;
+  }
+
   consulted(name: Spelling, definitionId: number): void {
     this.isGuard.set(name, 1);
     this.consults.push(name);
@@ -155,10 +168,10 @@ export class WholeFiles {
     else if (this.isWorthJoining(file)) this.join(file);
   }
 
-  private holds({ reads, readLength, counter, effects }: WholeFile, found: Found): boolean {
+  private holds({ pairs, readStart, readEnd, counter, effects }: WholeFile, found: Found): boolean {
     const { controls, searchPath } = this.unit;
     return (
-      this.macros.holds(reads, 0, readLength) &&
+      this.macros.holds(pairs, readStart, readEnd) &&
       (counter < 0 || counter === controls.counter) &&
       effects.found.header === found.header &&
       effects.found.nextStart === found.nextStart &&
@@ -168,7 +181,8 @@ export class WholeFiles {
   }
 
   private isWorthJoining({ start, mode }: OpenFile): boolean {
-    if (this.log.length - start.log < LEAST_SEGMENTS) return false;
+    const steps = Math.max(this.log.length - start.log, (this.consults.length - start.consults) / 2 + 1);
+    if (steps < LEAST_SEGMENTS) return false;
     const slot =
       spread(Math.imul(this.signature - start.signature + mode, 0x9e3779b1)) & (this.sightings.length - 1);
     const wanted = this.size < EAGER_UP_TO ? EAGER_SIGHTINGS : SIGHTINGS_BEFORE_JOINING;
@@ -185,13 +199,13 @@ export class WholeFiles {
     const trace = {
       mode,
       reads: this.guardReads.view(),
-      writes: this.writes.length > 0 ? this.writes.copy() : null,
+      writes: this.writes.view(),
       counter: counterMatters ? start.counter : -1,
       counterSteps: unit.controls.counter - start.counter,
       errors: progress.errors - start.errors,
       signature: (this.signature - start.signature) | 0,
     };
-    const whole = new Recording(history, trace, {
+    const effects = {
       found,
       searchPath: unit.searchPath,
       reach,
@@ -200,7 +214,8 @@ export class WholeFiles {
       includes: progress.includes.view().slice(start.includes),
       finished: unit.controls.finishedHeaders.slice(start.finished),
       length: this.length - start.length,
-    });
+    };
+    const whole = new Recording(history, trace, effects, this.blocks);
     this.keep(whole);
     this.joined++;
     this.consults.length = start.consults;
@@ -222,7 +237,7 @@ export class WholeFiles {
       const part = log[entry];
       this.addReads(consults.items, consulted, consultsBefore.items[entry]);
       consulted = consultsBefore.items[entry];
-      this.addReads(part.reads, 0, part.readLength);
+      this.addReads(part.pairs, part.readStart, part.readEnd);
       part.history.containers ??= new Set();
       part.history.containers.add(history);
     }
@@ -252,17 +267,11 @@ export class WholeFiles {
     const { wholeFiles } = whole.history;
     this.holders.add(whole.history);
     this.size += sizeOf(whole);
-    if (wholeFiles.unshift(whole) > WHOLE_FILES_PER_HISTORY)
-      this.size -= sizeOf(wholeFiles.pop() as WholeFile);
+    // Its part of a block is not freed with it, so it still counts.
+    if (wholeFiles.unshift(whole) > WHOLE_FILES_PER_HISTORY) wholeFiles.pop();
   }
 }
 
-function sizeOf({ readLength, writes, effects }: WholeFile): number {
-  return (
-    readLength +
-    (writes?.length ?? 0) +
-    effects.segments.length +
-    effects.includes.length +
-    effects.finished.length
-  );
+function sizeOf({ writeStart, readEnd, effects }: WholeFile): number {
+  return readEnd - writeStart + effects.segments.length + effects.includes.length + effects.finished.length;
 }

@@ -116,7 +116,7 @@ export class UnitRunner {
     const histories = this.recorder.histories.flatMap((history) => history ?? []);
     const missed = histories.filter(({ misses }) => misses > 1).sort((a, b) => b.misses - a.misses);
     return {
-      replayed: this.recorder.replayed,
+      replayed: this.recorder.replayed + this.recorder.closedIncludes.bareSegments,
       run: histories.reduce((sum, { misses }) => sum + misses, 0),
       fromCache: this.cache?.hits ?? 0,
       callsReplayed: this.recorder.calls.replayed,
