@@ -3,5 +3,6 @@
 const SCRIPTS = new Map(
   Object.entries({ scan: 'scan', uses: 'lookup', deps: 'lookup', includers: 'lookup' }),
 );
-const [, name, command] = process.argv;
-require('./compiled.js').start((/[\\/]cppgraph(\.js)?$/.test(name) && SCRIPTS.get(command)) || 'cli');
+const [, name, command, ...args] = process.argv;
+const mayBeSmall = /[\\/]cppgraph(\.js)?$/.test(name) && !args.some((arg) => arg.startsWith('--cover'));
+require('./compiled.js').start((mayBeSmall && SCRIPTS.get(command)) || 'cli');

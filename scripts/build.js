@@ -32,10 +32,34 @@ const SCRIPTS = {
   worker: 'src/scan/workers/worker.ts',
 };
 
-/** Without it, a script loads each of Node's modules that only some dropped code had a use for. */
-const dropUnusedBuiltins = {
-  name: 'drop-unused-builtins',
-  setup: (bundler) => bundler.onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false })),
+/** Each takes some milliseconds to load, and many runs call none of its functions. */
+const LAZY_BUILTINS = /^node:(child_process|crypto|zlib)$/;
+
+const lazyBuiltins = {
+  name: 'lazy-builtins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path, namespace }) =>
+      LAZY_BUILTINS.test(path) && namespace !== 'lazy'
+        ? { path, namespace: 'lazy', sideEffects: false }
+        : // Else a script would load each of Node's modules that only some dropped code had a use for.
+          { external: true, sideEffects: false },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => ({
+      contents: Object.entries(await import(path))
+        .filter(([name, value]) => typeof value === 'function' && /^[a-z]/.test(name) && name !== 'default')
+        .map(([name]) => `export function ${name}(...args) { return require('${path}').${name}(...args); }`)
+        .join('\n'),
+    }));
+  },
+};
+
+/** `--cover` needs half of the program, so bin/cppgraph.js sends it to `cli`, and `scan` is built without it. */
+const withoutCover = {
+  name: 'without-cover',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /queries[\\/]cover[\\/]scan\.ts$/ }, () => ({
+      contents: "export { scan } from '../../scan/index.js';",
+    })),
 };
 
 await Promise.all([
@@ -47,18 +71,20 @@ await Promise.all([
     },
   }),
   // Most of a query's time would go to loading, so these are plain scripts: see bin/compiled.js.
-  build({
-    ...forNode,
-    entryPoints: SCRIPTS,
-    outExtension: { '.js': '.cjs' },
-    format: 'cjs',
-    packages: 'bundle',
-    plugins: [dropUnusedBuiltins],
-    define: { 'import.meta.url': 'moduleUrl' },
-    banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
-    // Stored facts are reused only by a worker with the same bytes, so those must stand for the WebAssembly too.
-    footer: { js: `// ${createHash('sha1').update(wasm).digest('hex')}` },
-  }),
+  ...Object.entries(SCRIPTS).map(([name, entry]) =>
+    build({
+      ...forNode,
+      entryPoints: { [name]: entry },
+      outExtension: { '.js': '.cjs' },
+      format: 'cjs',
+      packages: 'bundle',
+      plugins: name === 'scan' ? [lazyBuiltins, withoutCover] : [lazyBuiltins],
+      define: { 'import.meta.url': 'moduleUrl' },
+      banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+      // Stored facts are reused only by a worker with the same bytes, so those must stand for the WebAssembly too.
+      footer: { js: `// ${createHash('sha1').update(wasm).digest('hex')}` },
+    }),
+  ),
   // The report's page, which `cppgraph report` copies into each file that it writes.
   build({
     entryPoints: { 'report-page': 'web-report/main.tsx', 'report-styles': 'web-report/styles/index.css' },

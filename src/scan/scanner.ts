@@ -59,8 +59,7 @@ export class Scanner {
   planInputs: string[] = [];
   private readonly cwd: string;
   private readonly jobs: number;
-  /** Facts are reused only by the very build that found them, under the same limits. */
-  private readonly engine: string;
+  private knownEngine: string | undefined;
   private workers: Workers;
   private force: boolean;
   /** Those that the database had. They are a user's choice, so they outlive `force` and a new version. */
@@ -76,10 +75,15 @@ export class Scanner {
     this.jobs = options.jobs ?? availableParallelism();
     if (!Number.isInteger(this.jobs) || this.jobs < 1)
       throw new InputError('the number of jobs must be a whole number from 1 up');
-    this.engine = `${packageVersion()} ${hashBytes(readFileSync(WORKER_FILE))} ${JSON.stringify(options.limits ?? {})}`;
     this.force = options.force === true || options.replay === false;
     if (options.tuneV8) putV8ThreadsLast();
     this.workers = new Workers(this.jobs);
+  }
+
+  /** Facts are reused only by the very build that found them, under the same limits. */
+  private get engine(): string {
+    this.knownEngine ??= `${packageVersion()} ${hashBytes(readFileSync(WORKER_FILE))} ${JSON.stringify(this.options.limits ?? {})}`;
+    return this.knownEngine;
   }
 
   async scan(): Promise<ScanResult> {

@@ -26,6 +26,8 @@ export {
   SegmentField,
   SiteField,
   SkippedField,
+  TEXT_TABLES,
+  TUPLE_TABLES,
 } from './model/layouts.js';
 export { ABSENT, addLookups, type Lookups, LookupTable, PLAIN_FILE, TORN } from './model/lookups.js';
 export { byKind, type ListKind, SublistCutter } from './model/sublists.js';

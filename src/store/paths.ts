@@ -1,18 +1,26 @@
 // Paths as a database holds them. It may have been written on another system than the one that reads it.
 
-import { join, resolve, sep } from 'node:path';
+import { isAbsolute, join, resolve, sep } from 'node:path';
+import { getOrAdd } from '../base/maps.js';
 import { isWindowsPath, ON_WINDOWS, withSlashes } from '../base/platform.js';
 
 /** Where cppgraph is one of a project's own packages, its headers lie under the root, and are still no part of it. */
 const OUR_HEADERS = /(^|\/)node_modules\/(@zigc\/lib|cppgraph\/data)\//;
 
+/** By root. A scan asks several times for each file. */
+const prefixes = new Map<string, string>();
+
 /** A real path as the database holds it: with `/`, and relative if it is inside the root. */
 export function storedPath(root: string, realPath: string): string {
-  // Only the root of another system changes here, as it does in `resolve(root, name)`.
-  const folder = resolve(root);
-  const prefix = folder.endsWith(sep) ? folder : folder + sep;
+  const prefix = isAbsolute(root) ? getOrAdd(prefixes, root, () => prefixOf(root)) : prefixOf(root);
   const relative = realPath.startsWith(prefix) ? withSlashes(realPath.slice(prefix.length)) : null;
   return relative === null || OUR_HEADERS.test(relative) ? withSlashes(realPath) : relative;
+}
+
+function prefixOf(root: string): string {
+  // Only the root of another system changes here, as it does in `resolve(root, name)`.
+  const folder = resolve(root);
+  return folder.endsWith(sep) ? folder : folder + sep;
 }
 
 export function isInRoot(stored: string): boolean {

@@ -5,6 +5,7 @@ import { getOrAdd } from '../../base/maps.js';
 import type { PathState } from '../../base/path-state.js';
 import { stateOf } from '../../base/path-state.js';
 import { ON_WINDOWS } from '../../base/platform.js';
+import { stampOf } from '../../base/stamp.js';
 
 export type Origin = 'builtin' | 'command-line' | 'source';
 
@@ -19,6 +20,8 @@ export class SourceFile {
   ownOnceName = 0;
   /** Equal for two hard links to one file; empty if it has only one. */
   inode = '';
+  /** As it was when the file was found; empty for text that stands in for one. */
+  stamp = '';
 
   constructor(
     readonly id: number,
@@ -135,6 +138,7 @@ export class FileSystem {
       // Reading a pipe or a device might never end.
       const problem = stats.isFile() ? null : 'it is not a regular file';
       file = this.add(real, 'source', stats.size, stats.mtimeMs, problem);
+      file.stamp = stampOf(stats);
       // A file system without inodes gives 0.
       if (stats.nlink > 1 && stats.ino !== 0) file.inode = `${stats.dev} ${stats.ino}`;
       this.byRealPath.set(real, file);

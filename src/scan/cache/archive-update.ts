@@ -3,6 +3,7 @@
 import { packFile, type Spelling, Spellings } from '../../preprocessor/index.js';
 import { FactCopier, Facts } from '../../store/index.js';
 import { cacheLimit, removeEntry } from '../../toolchain/index.js';
+import { codeLinesOf } from '../record/code-lines.js';
 import { type Archive, type Original, type Written, writeArchive, written } from './archive.js';
 import { type CachedHeader, NO_RECORDINGS } from './cached-header.js';
 import { type Renumbering, withMore } from './packed-recordings.js';
@@ -49,6 +50,7 @@ export function extendArchive(
     const added = { list: header.added, names: header.addedNames.items };
     const block = written(original, {
       file,
+      codeLines: codeLinesOf(header.file),
       recordings: withMore(header.stored ?? NO_RECORDINGS, added, ids),
     });
     room -= block.bytes.length - (headers.get(name)?.bytes.length ?? 0);

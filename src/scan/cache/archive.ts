@@ -7,13 +7,13 @@
 // A thread begins with the head's spellings and facts, so the ids in a block are its own as they stand.
 
 import { closeSync, fstatSync, openSync, readSync, utimesSync } from 'node:fs';
-import { deserialize, serialize } from 'node:v8';
 import { hashBytes } from '../../base/hash.js';
 import type { TableArrays } from '../../base/intern-table.js';
 import type { PackedFile } from '../../preprocessor/index.js';
-import type { FactArrays } from '../../store/index.js';
+import { type FactArrays, TEXT_TABLES, TUPLE_TABLES } from '../../store/index.js';
 import { withEntry, writeEntry } from '../../toolchain/index.js';
-import type { PackedRecordings } from './packed-recordings.js';
+import type { PackedRecording, PackedRecordings } from './packed-recordings.js';
+import { type ParcelArray, unwrap, wrap } from './parcel.js';
 
 const LENGTH_DIGITS = 10;
 const CHECKSUM_DIGITS = 40;
@@ -28,7 +28,11 @@ export interface Original {
 export interface Block {
   readonly file: PackedFile;
   readonly recordings: PackedRecordings;
+  /** As `FileContent` has them. */
+  readonly codeLines: Uint8Array;
 }
+
+type BlockData = [notes: PackedFile['notes'], list: readonly PackedRecording[]];
 
 export interface Entry extends Original {
   /** From the end of the head. */
@@ -71,7 +75,7 @@ export class Archive {
   /** Null if it is damaged. */
   block(entry: Entry): Block | null {
     const bytes = this.bytesOf(entry);
-    return hashBytes(bytes) === entry.checksum ? deserialize(bytes) : null;
+    return hashBytes(bytes) === entry.checksum ? unwrapBlock(bytes) : null;
   }
 
   bytesOf({ offset, length }: Entry): Buffer {
@@ -89,7 +93,7 @@ export class Archive {
     const prefix = this.read(0, PREFIX_LENGTH).toString('latin1');
     this.headEnd = PREFIX_LENGTH + Number(prefix.slice(0, LENGTH_DIGITS));
     const bytes = this.read(PREFIX_LENGTH, this.headEnd - PREFIX_LENGTH);
-    return checksumOf(this.key, bytes) === prefix.slice(LENGTH_DIGITS) ? deserialize(bytes) : null;
+    return checksumOf(this.key, bytes) === prefix.slice(LENGTH_DIGITS) ? unwrapHead(bytes) : null;
   }
 
   /** What cannot be read gives too few bytes, which no checksum fits. */
@@ -104,7 +108,7 @@ export class Archive {
 }
 
 export function written(original: Original, block: Block): Written {
-  const bytes = serialize(block);
+  const bytes = wrapBlock(block);
   return { ...original, bytes, checksum: hashBytes(bytes) };
 }
 
@@ -115,9 +119,61 @@ export function writeArchive(key: string, tables: Tables, headers: ReadonlyMap<s
     entries.set(name, { hash, stamp, offset, length: bytes.length, checksum });
     offset += bytes.length;
   }
-  const head = serialize({ ...tables, entries } satisfies Head);
+  const head = wrapHead({ ...tables, entries });
   const prefix = Buffer.from(String(head.length).padStart(LENGTH_DIGITS, '0') + checksumOf(key, head));
   writeEntry(key, [prefix, head, ...Array.from(headers.values(), ({ bytes }) => bytes)]);
+}
+
+function wrapBlock({ file, recordings, codeLines }: Block): Buffer {
+  const { tokens, offsets, lineStarts, directives, keptText, notes } = file;
+  return wrap<BlockData>({
+    data: [notes, recordings.list],
+    arrays: [
+      tokens,
+      offsets,
+      lineStarts,
+      directives,
+      recordings.names,
+      codeLines,
+      keptText ?? new Uint8Array(),
+    ],
+  });
+}
+
+function unwrapBlock(bytes: Buffer): Block {
+  const { data, arrays } = unwrap<BlockData>(bytes);
+  const [tokens, offsets, lineStarts, directives, names] = arrays as Int32Array[];
+  const [codeLines, text] = arrays.slice(-2) as Uint8Array[];
+  // A file has at least its last newline.
+  const keptText = text.length === 0 ? null : Buffer.from(text);
+  return {
+    file: { tokens, offsets, lineStarts, directives, notes: data[0], keptText },
+    recordings: { list: data[1], names },
+    codeLines,
+  };
+}
+
+function wrapHead({ spellings, facts, entries }: Head): Buffer {
+  const tables = [spellings, ...facts.texts, ...facts.tuples];
+  return wrap({
+    data: [...entries],
+    arrays: tables.flatMap(({ items, starts, buckets }) => [items, starts, buckets]),
+  });
+}
+
+function unwrapHead(bytes: Buffer): Head {
+  const { data, arrays } = unwrap<[string, Entry][]>(bytes);
+  let at = 0;
+  const next = <Items extends ParcelArray>(): TableArrays<Items> => ({
+    items: arrays[at++] as Items,
+    starts: arrays[at++] as Int32Array,
+    buckets: arrays[at++] as Int32Array,
+  });
+  return {
+    spellings: next(),
+    facts: { texts: TEXT_TABLES.map(next<Uint8Array>), tuples: TUPLE_TABLES.map(next<Int32Array>) },
+    entries: new Map(data),
+  };
 }
 
 /** The key stands for our version, so an archive that was copied from another's entry is refused. */

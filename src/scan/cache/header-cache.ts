@@ -29,8 +29,8 @@ export class HeaderCache {
   /** How many recordings it has given. */
   hits = 0;
   private readonly packer: RecordingPacker;
-  /** By `nameOf`, those that have been read from the archive. */
-  private readonly blocks = new Map<string, Block>();
+  /** Those that have been read from the archive, by the tokens that a lexed file has from each. */
+  private readonly blocks = new Map<Int32Array, Block>();
   /** Null for a file that is not to be kept. */
   private readonly headers = new Map<LexedFile, CachedHeader | null>();
   private readonly dialectDigests = new Map<Dialect, string>();
@@ -46,6 +46,8 @@ export class HeaderCache {
   ) {
     this.packer = new RecordingPacker(workspace, interner, (file) => Boolean(this.headers.get(file)));
     workspace.lexedFiles.packed = (source, dialect) => this.packedFile(source, dialect);
+    // A copy, since a view would take its whole block along to the other thread.
+    interner.knownCodeLines = ({ tokens }) => this.blocks.get(tokens)?.codeLines.slice();
   }
 
   /** The outcome of the segment that is next, if a recording of it holds. */
@@ -93,11 +95,10 @@ export class HeaderCache {
   private packedFile(source: SourceFile, dialect: Dialect): PackedFile | null {
     const { head } = this.archive;
     if (head === null || !this.isOpen || source.problem !== null) return null;
-    const name = this.nameOf(source, dialect);
-    const entry = head.entries.get(name);
+    const entry = head.entries.get(this.nameOf(source, dialect));
     if (entry === undefined || isInRoot(storedPath(this.root, source.path))) return null;
     const block = this.disk.stillHas(source, entry) ? this.archive.block(entry) : null;
-    if (block !== null) this.blocks.set(name, block);
+    if (block !== null) this.blocks.set(block.file.tokens, block);
     return block?.file ?? null;
   }
 
@@ -114,10 +115,7 @@ export class HeaderCache {
       const isOwn = [this.root, unit.options.directory].some((folder) =>
         isInRoot(storedPath(folder, file.source.path)),
       );
-      const block = this.blocks.get(this.nameOf(file.source, file.dialect));
-      return isOwn
-        ? null
-        : new CachedHeader(file, block?.file.tokens === file.tokens ? block.recordings : null);
+      return isOwn ? null : new CachedHeader(file, this.blocks.get(file.tokens)?.recordings ?? null);
     });
   }
 

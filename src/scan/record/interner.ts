@@ -23,7 +23,6 @@ import {
   ConditionalField,
   DefinitionField,
   DiagnosticField,
-  encodeIds,
   type Facts,
   IncludeField,
   IncludeKind,
@@ -32,6 +31,7 @@ import {
   SegmentField,
   storedPath,
 } from '../../store/index.js';
+import { codeLinesOf } from './code-lines.js';
 import type { ObservedDisk } from './observed-disk.js';
 
 const RECENT_EXPANSIONS = 4096;
@@ -44,6 +44,8 @@ const INCLUDE_KINDS: Partial<Record<DirectiveKind, IncludeKind>> = {
 };
 
 export class Interner {
+  /** May give what `codeLinesOf` would. */
+  knownCodeLines: (file: LexedFile) => Uint8Array | undefined = () => undefined;
   // Each by the preprocessor's own id; 0 until it is known.
   private readonly names = new IntList();
   private readonly files = new IntList();
@@ -106,14 +108,13 @@ export class Interner {
     if (hash === undefined) return;
     const guard = file.guard === 0 ? null : this.workspace.spellings.text(file.guard);
     const isOnce = ({ kind, start, end }: Directive): boolean =>
-      kind === DirectiveKind.Pragma && file.text(this.workspace.spellings, start + 2, end) === 'once';
-    file.listCodeLines(this.fields);
-    // A copy, since a pooled buffer would take its whole pool along to the other thread.
-    const codeLines = new Uint8Array(encodeIds(this.fields.items, 0, this.fields.length));
+      kind === DirectiveKind.Pragma &&
+      end === start + 3 &&
+      file.text(this.workspace.spellings, start + 2, end) === 'once';
     this.facts.contents.set(this.file(source), {
       size: source.size,
       hash,
-      codeLines,
+      codeLines: this.knownCodeLines(file) ?? codeLinesOf(file),
       guard,
       once: Number(file.directives.some(isOnce)),
       stamp: this.disk.stamps.get(source) ?? null,

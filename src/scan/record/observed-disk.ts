@@ -38,7 +38,7 @@ export class ObservedDisk extends FileSystem {
 
   /** Whether a file has the bytes that it once had. It is read only if its stamp leaves a doubt. */
   stillHas(file: SourceFile, { hash, stamp }: { hash: string; stamp: string }): boolean {
-    if (!this.hashes.has(file) && stampHolds(stamp, stampOf(statOrNothing(file.path)))) {
+    if (!this.hashes.has(file) && stampHolds(stamp, file.stamp)) {
       this.stamps.set(file, stamp);
       this.hashes.set(file, hash);
     }

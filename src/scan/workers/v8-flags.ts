@@ -11,11 +11,15 @@ const FLAGS = [
   '--heap-growing-percent=100',
 ];
 
-/**
- * The flags hold for the whole process. A change voids the cached code of Node's own modules, so this is
- * for a thread that has loaded those that it needs.
- */
+/** A change of flags voids the cached code of Node's own modules, so those that are needed later are loaded first. */
+export function loadNodeModules(): typeof import('node:v8') {
+  const require = createRequire(import.meta.url);
+  require('node:crypto');
+  return require('node:v8');
+}
+
+/** The flags hold for the whole process. */
 export function tuneV8(): void {
-  const v8: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
+  const v8 = loadNodeModules();
   for (const flag of FLAGS) v8.setFlagsFromString(flag);
 }

@@ -4,12 +4,15 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { withCache } from '../../toolchain/index.js';
 import type { Request } from './protocol.js';
 import { UnitRunner } from './unit-runner.js';
-import { tuneV8 } from './v8-flags.js';
+import { loadNodeModules, tuneV8 } from './v8-flags.js';
 
 /** Holds the id of the running unit, for the main thread to read if this one dies. */
 const running: Int32Array = workerData;
 let runner: UnitRunner | undefined;
 let usesCache = true;
+
+// The main thread is still planning, so there is time to load these.
+loadNodeModules();
 
 parentPort?.on('message', (request: Request) => {
   if (request.kind === 'begin') usesCache = request.settings.cache;

@@ -10,10 +10,20 @@ import { ENTITIES, entityColumns, fileColumns, SEGMENT_TABLES } from './rows.js'
 import { SiteWriter } from './site-writer.js';
 import { sortedByFirstColumn } from './sorted-rows.js';
 
+const SITE_WIDTH = entryWidth('siteList');
+const SKIPPED_WIDTH = entryWidth('skippedList');
+
+/** Up to this many, a database is so small that it does no harm to write its rows in any order. */
+const FEW_SITES = 80_000;
+
 export class FactRows {
   /** For each table, the first id that is not written yet. */
   private readonly next = new Map<string, number>();
   private readonly sites: SiteWriter;
+  /** The first segment whose rows `writeKeyed` has not written. */
+  private nextKeyed = 1;
+  /** By id, 1 for those that it has written. */
+  private readonly written = { groups: new IntList(), lists: new IntList(), shapes: new IntList() };
 
   constructor(
     private readonly inserters: Inserters,
@@ -23,8 +33,25 @@ export class FactRows {
     this.sites = new SiteWriter(inserters, 0);
   }
 
-  /** Writes the rows whose key is their id. They come in key order, so this can go on during a scan. */
-  writeNew(): void {
+  /** During a scan. */
+  writeAhead(): void {
+    this.writeNumbered();
+    if (this.facts.tuples.siteList.pool.length > FEW_SITES * SITE_WIDTH) return;
+    this.sites.writeBatch();
+    this.writeKeyed();
+  }
+
+  /** Writes all that is left, once the facts are whole. */
+  finish(): void {
+    const { texts, contents } = this.facts;
+    this.writeNumbered();
+    this.each('file', texts.file.count, (id) => fileColumns(texts.file.text(id), contents.get(id)));
+    this.sites.finish();
+    this.writeKeyed();
+  }
+
+  /** The rows whose key is their id, which come in key order. */
+  private writeNumbered(): void {
     const { texts, tuples } = this.facts;
     this.each('name', texts.name.count, (id) => [texts.name.text(id)]);
     for (const entity of ENTITIES) {
@@ -41,41 +68,37 @@ export class FactRows {
     ]);
   }
 
-  /** Writes all that is left, once the facts are whole. */
-  finish(): void {
-    const { texts, tuples, contents } = this.facts;
-    this.writeNew();
-    this.each('file', texts.file.count, (id) => fileColumns(texts.file.text(id), contents.get(id)));
-    const skipped = tuples.skippedList.pool;
-    const skippedRows = this.inserters.into('skipped_names');
-    const written = new Uint8Array(tuples.conditional.count);
-    const skippedWidth = entryWidth('skippedList');
-    for (let at = 0; at < skipped.length; at += skippedWidth) {
-      const conditional = skipped.items[at + SkippedField.Conditional];
-      if (written[conditional] === 0)
-        skippedRows.addAll([conditional, texts.text.text(skipped.items[at + SkippedField.Names])]);
-      written[conditional] = 1;
+  /** The other rows of the new segments. They are sorted, so a large database gets them all at once. */
+  private writeKeyed(): void {
+    const { inserters, written } = this;
+    const { texts, tuples } = this.facts;
+    const segments = new IntList();
+    const definitionLists = new IntList();
+    const shapes = new IntList();
+    for (; this.nextKeyed < tuples.segment.count; this.nextKeyed++) {
+      const fields = tuples.segment.tuple(this.nextKeyed);
+      segments.push(this.nextKeyed);
+      if (isFirst(written.lists, fields[SegmentField.Definitions]))
+        definitionLists.push(fields[SegmentField.Definitions]);
+      addNewShapes(shapes, tuples.siteList.tuple(fields[SegmentField.Sites]), written.shapes);
+      const skipped = tuples.skippedList.tuple(fields[SegmentField.Skipped]);
+      for (let at = 0; at < skipped.length; at += SKIPPED_WIDTH) {
+        const conditional = skipped[at + SkippedField.Conditional];
+        if (isFirst(written.groups, conditional))
+          inserters
+            .into('skipped_names')
+            .addAll([conditional, texts.text.text(skipped[at + SkippedField.Names])]);
+      }
     }
-
-    const lists = new Uint8Array(tuples.definitionList.count);
-    for (let id = 1; id < tuples.segment.count; id++)
-      lists[tuples.segment.field(id, SegmentField.Definitions)] = 1;
-    this.inserters
+    const itself = (id: number): number => id;
+    inserters
       .into('definition_list')
-      .addIntegers(sortedRows(tuples.definitionList, wantedLists(lists), 1, 1));
-    const siteShapes = new Uint8Array(tuples.shape.count);
-    const sites = tuples.siteList.pool;
-    const siteWidth = entryWidth('siteList');
-    for (let at = 0; at < sites.length; at += siteWidth) siteShapes[sites.items[at + SiteField.Shape]] = 1;
-    this.sites.finish();
-    this.inserters
-      .into('shape_reference')
-      .addIntegers(sortedRows(tuples.shape, wantedLists(siteShapes), 1, 1));
+      .addIntegers(sortedRows(tuples.definitionList, definitionLists, itself, 1, 1));
+    inserters.into('shape_reference').addIntegers(sortedRows(tuples.shape, shapes, itself, 1, 1));
     for (const { table, field, list, position, nullable } of SEGMENT_TABLES) {
-      const lists = new Int32Array(tuples.segment.count);
-      for (let id = 1; id < lists.length; id++) lists[id] = tuples.segment.field(id, field);
-      const width = entryWidth(list);
-      this.inserters.into(table).addIntegers(sortedRows(tuples[list], lists, width, position), nullable);
+      const listOf = (id: number): number => tuples.segment.field(id, field);
+      const rows = sortedRows(tuples[list], segments, listOf, entryWidth(list), position);
+      inserters.into(table).addIntegers(rows, nullable);
     }
   }
 
@@ -89,22 +112,36 @@ export class FactRows {
   }
 }
 
-/** By id, itself where it is marked, and else the empty list. */
-function wantedLists(marks: Uint8Array): Int32Array {
-  return Int32Array.from(marks, (mark, id) => mark * id);
+/** Marks the id, and tells whether it was not marked before. */
+function isFirst(marks: IntList, id: number): boolean {
+  if (marks.get(id) !== 0) return false;
+  marks.set(id, 1);
+  return true;
+}
+
+function addNewShapes(shapes: IntList, sites: Int32Array, marks: IntList): void {
+  for (let at = SiteField.Shape; at < sites.length; at += SITE_WIDTH)
+    if (isFirst(marks, sites[at])) shapes.push(sites[at]);
 }
 
 /**
  * A row for each entry of each owner's list, end to end, by their first column and then by owner.
- * @param lists by owner, its list in `table`
+ * @param listOf gives an owner's list in `table`
  * @param width of an entry
  * @param position where the owner stands among the columns; not first
  */
-function sortedRows(table: TupleTable, lists: Int32Array, width: number, position: number): Int32Array {
+function sortedRows(
+  table: TupleTable,
+  owners: IntList,
+  listOf: (owner: number) => number,
+  width: number,
+  position: number,
+): Int32Array {
   const { items } = table.pool;
-  const rows = new IntList(table.pool.length * 2);
-  for (let owner = 1; owner < lists.length; owner++) {
-    for (let at = table.start(lists[owner]), end = table.end(lists[owner]); at < end; at += width) {
+  const rows = new IntList();
+  for (const owner of owners.view().sort()) {
+    const list = listOf(owner);
+    for (let at = table.start(list), end = table.end(list); at < end; at += width) {
       for (let i = 0; i <= width; i++)
         rows.push(i === position ? owner : items[at + i - Number(i > position)]);
     }

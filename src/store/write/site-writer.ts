@@ -39,7 +39,7 @@ export class SiteWriter {
     this.inserters.into('place_run').addIntegers(sortedByFirstColumn(this.runs.view(), 3));
   }
 
-  private writeBatch(): void {
+  writeBatch(): void {
     const { runs } = this;
     const places = this.inserters.into('place', 'next id');
     const sites = sortedByFirstColumn(this.batch.view(), WIDTH);

@@ -54,7 +54,7 @@ export class DatabaseWriter implements UnitSink {
   }
 
   writeAhead(): void {
-    this.rows.writeNew();
+    this.rows.writeAhead();
   }
 
   finish(): void {
