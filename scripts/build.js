@@ -56,10 +56,11 @@ const lazyBuiltins = {
 /** `--cover` needs half of the program, so bin/cppgraph.js sends it to `cli`, and `scan` is built without it. */
 const withoutCover = {
   name: 'without-cover',
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /queries[\\/]cover[\\/]scan\.ts$/ }, () => ({
-      contents: "export { scan } from '../../scan/index.js';",
-    })),
+  setup(bundler) {
+    const replace = (filter, contents) => bundler.onLoad({ filter }, () => ({ contents }));
+    replace(/queries[\\/]cover[\\/]scan\.ts$/, "export { scan } from '../../scan/index.js';");
+    replace(/cover-gain\.ts$/, 'export const gainOf = null;');
+  },
 };
 
 await Promise.all([

@@ -12,6 +12,7 @@ export {
 } from './model/facts.js';
 export { hasStem, readHeaderStems } from './model/header-stems.js';
 export { decodeIds, encodeIds } from './model/id-list.js';
+export { readIncludeEdges } from './model/include-edges.js';
 export {
   BranchField,
   blankTuple,
@@ -36,7 +37,7 @@ export { readUnitLists, type UnitLists } from './model/unit-lists.js';
 export { diskPath, isInRoot, pathMover, storedPath } from './paths.js';
 export { FactLoader } from './read/loader.js';
 export { DEFAULT_DATABASE, openDatabase, Store } from './read/reader.js';
-export { type MacroChange, StoredMacros } from './read/stored-macros.js';
+export { StoredMacros } from './read/stored-macros.js';
 export { readUnit } from './read/stored-units.js';
 export { FORMAT_VERSION, type Sqlite } from './sqlite.js';
 export { DatabaseInUse, Draft } from './write/draft.js';

@@ -1,16 +1,9 @@
 import { relative } from 'node:path';
 import { groupBy } from '../../base/collections.js';
-import { counted, withCommas } from '../../base/plural.js';
-import {
-  coverage,
-  type MergeResult,
-  openDatabase,
-  type ScanProblem,
-  type ScanResult,
-  type ScanStatistics,
-  type TargetSummary,
-} from '../../index.js';
+import { counted } from '../../base/plural.js';
+import type { MergeResult, ScanProblem, ScanResult, ScanStatistics, TargetSummary } from '../../index.js';
 import type { Format } from '../options.js';
+import { gainOf } from './cover-gain.js';
 import { printRows } from './rows.js';
 import { configurationLines, HEADERS_IN_WORDS, unsuitedLines } from './setup-text.js';
 import { painter, printable, warn } from './terminal.js';
@@ -103,19 +96,6 @@ export function printSummary(headline: string, result: MergeResult, flags: Flags
   const isWhole = targets.every(({ incomplete }) => incomplete === 0);
   lines.push('', 'Try next:', ...suggestions(flags.db, isWhole), '');
   process.stdout.write(lines.join('\n'));
-}
-
-function gainOf({ db, targets }: MergeResult): string {
-  const store = openDatabase(db);
-  try {
-    const compiled = (names: string[]): number =>
-      // With no search limit the files that no unit reads are estimated, and they add nothing here.
-      coverage(store, { targets: names, searchLimit: 0 }).reduce((sum, row) => sum + row.compiled, 0);
-    const before = compiled(targets.filter(({ base }) => base === null).map(({ target }) => target));
-    return `They compile ${counted(compiled([]) - before, 'line')} more than the ${withCommas(before)} before; \`cppgraph coverage\` shows what is left.`;
-  } finally {
-    store.close();
-  }
 }
 
 /** What `--watch` prints after the first scan. */

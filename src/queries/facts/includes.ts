@@ -1,6 +1,6 @@
 // The union of all units' edges holds paths that no unit takes, so every walk is made unit by unit.
 
-import type { IncludeKind, UnitLists } from '../../store/index.js';
+import { type IncludeKind, readIncludeEdges, type UnitLists } from '../../store/index.js';
 import { Digraph } from './digraph.js';
 import { ID_LIST, NO_TARGETS, type Scope, type TargetSet, type Unit } from './scope.js';
 
@@ -52,7 +52,7 @@ export function quotedSpelling({ spelling, angled }: Pick<Include, 'spelling' | 
 
 /** The include graph of one unit at a time. A node's key is a file, and an edge's label an include. */
 export class UnitGraphs {
-  /** All by include. `included` is 0 where the header was not found, and `line` for `-include` and its kin. */
+  // As `IncludeEdges` has them.
   readonly includer: Int32Array;
   readonly included: Int32Array;
   readonly line: Int32Array;
@@ -61,26 +61,13 @@ export class UnitGraphs {
   readonly fileCount: number;
   private readonly graph = new Digraph();
 
-  /** @param only the ids of the includes to load, where only a few units will be looked at */
-  constructor(
-    private readonly scope: Scope,
-    only?: readonly number[],
-  ) {
-    const [includeCount, fileCount] = ['include', 'file'].map(
-      (table) => scope.column<number>(`SELECT coalesce(max(id), 0) + 1 FROM ${table}`)[0],
-    );
-    this.fileCount = fileCount;
-    // A column as JSON crosses from SQLite far faster than a row for each include, and two in one faster still.
-    const [ids, ends, places] = scope
-      .tuples<string[]>(
-        `SELECT json_group_array(id), json_group_array(file_id * ${fileCount} + coalesce(included_id, 0)),
-                json_group_array(coalesce(line, 0) * 2 + is_system)
-         FROM include ${only === undefined ? '' : `WHERE id IN ${ID_LIST}`}`,
-        ...(only === undefined ? [] : [JSON.stringify(only)]),
-      )[0]
-      .map((json): number[] => JSON.parse(json));
-    [this.includer, this.included] = unpackedById(ids, ends, fileCount, includeCount);
-    [this.line, this.isSystem] = unpackedById(ids, places, 2, includeCount);
+  constructor(private readonly scope: Scope) {
+    const edges = readIncludeEdges(scope.store.sql);
+    this.includer = edges.includer;
+    this.included = edges.included;
+    this.line = edges.line;
+    this.isSystem = edges.isSystem;
+    [this.fileCount] = scope.column<number>('SELECT coalesce(max(id), 0) + 1 FROM file');
   }
 
   get lists(): UnitLists {
@@ -111,21 +98,6 @@ export class UnitGraphs {
     }
     return graph;
   }
-}
-
-/** The two columns that were packed as `first * base + second`. */
-function unpackedById(
-  ids: readonly number[],
-  packed: readonly number[],
-  base: number,
-  count: number,
-): Int32Array[] {
-  const [first, second] = [new Int32Array(count), new Int32Array(count)];
-  for (let i = 0; i < ids.length; i++) {
-    first[ids[i]] = Math.floor(packed[i] / base);
-    second[ids[i]] = packed[i] % base;
-  }
-  return [first, second];
 }
 
 export function loadUnitGraphs(scope: Scope): UnitGraphs {

@@ -81,13 +81,7 @@ interface Search {
 }
 
 function searchFrom(scope: Scope, start: number, direction: Direction): Search {
-  // A source that nothing includes is read by its own units only, which make few of all the includes.
-  const isIncluded = scope.column('SELECT 1 FROM include WHERE included_id = ? LIMIT 1', start).length > 0;
-  const own = isIncluded ? undefined : scope.units.filter(({ file }) => file === start);
-  const graphs = new UnitGraphs(
-    scope,
-    own?.flatMap((unit) => Array.from(scope.includesOf(unit))),
-  );
+  const graphs = new UnitGraphs(scope);
   return { scope, graphs, walk: new IncludeWalk(graphs, start, direction), start, direction };
 }
 

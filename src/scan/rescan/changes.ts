@@ -10,6 +10,7 @@ import type { ListKind } from '../../store/index.js';
 import {
   ABSENT,
   diskPath,
+  isInRoot,
   type Lookups,
   LookupTable,
   PLAIN_FILE,
@@ -106,7 +107,9 @@ function changedFiles(store: Store, changes: Changes, onChange: () => void): num
     ));
   const changed: number[] = [];
   for (const [id, stored, earlier] of JSON.parse(json ?? '[]') as [number, string, string | null][]) {
-    const path = diskPath(store.root, stored);
+    // A stored path has no `..` to fold, and to look for one would take as long as the call to the system.
+    const path =
+      ON_WINDOWS || !isInRoot(stored) ? diskPath(store.root, stored) : realChild(store.root, stored);
     const stats = statOrNothing(path);
     const stamp = stampOf(stats);
     if (stampHolds(earlier, stamp)) {

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../../base/int-list.js';
+import { IntList, lastAtMost } from '../../base/int-list.js';
 import { getOrAdd } from '../../base/maps.js';
 import {
   type Definition,
@@ -9,7 +9,7 @@ import {
   tokenAt,
   type Workspace,
 } from '../../preprocessor/index.js';
-import { diskPath, type MacroChange, type StoredMacros } from '../../store/index.js';
+import { diskPath, type StoredMacros } from '../../store/index.js';
 import type { Interner } from '../record/interner.js';
 
 /** The unit must be read whole: the files are not as the stored facts have them, or the facts leave a doubt. */
@@ -30,7 +30,7 @@ export interface RestoringNeeds {
 export class RestoredMacros {
   private passed = 0;
   /** By segment, how many had been passed when it last was. */
-  private readonly order = new Map<number, number>();
+  private readonly order = new IntList();
   /** By name, how many had been passed when it was last looked up. The unit may have changed it since. */
   private readonly askedAt = new Map<Spelling, number>();
   private readonly files = new Map<number, LexedFile>();
@@ -49,20 +49,19 @@ export class RestoredMacros {
   }
 
   private restore(name: Spelling): Definition | null | undefined {
-    let last: MacroChange | undefined;
+    const [segments, lines, files] = this.needs.stored.changesOf(this.unit.spellings.text(name));
+    let last = -1;
     let lastOrder = this.askedAt.get(name) ?? 0;
     this.askedAt.set(name, this.passed);
-    for (const change of this.needs.stored.changesOf(this.unit.spellings.text(name))) {
-      const [segment, line] = change;
-      const order = this.order.get(segment) ?? 0;
-      if (order > lastOrder || (order === lastOrder && last !== undefined && line > last[1])) {
+    for (let change = 0; change < segments.length; change++) {
+      const order = this.order.get(segments[change]);
+      if (order > lastOrder || (order === lastOrder && last >= 0 && lines[change] > lines[last])) {
         last = change;
         lastOrder = order;
       }
     }
-    if (last === undefined) return undefined;
-    const [, line, file] = last;
-    return file === null ? null : this.parse(this.lexed(file), name, line);
+    if (last < 0) return undefined;
+    return files[last] === 0 ? null : this.parse(this.lexed(files[last]), name, lines[last]);
   }
 
   private lexed(file: number): LexedFile {

@@ -1,6 +1,7 @@
 // Arrays of 32-bit integers as the database holds them: little-endian.
 
 import { endianness } from 'node:os';
+import type { Sqlite } from '../sqlite.js';
 
 export function toBlob(integers: Int32Array): Buffer {
   const bytes = Buffer.from(integers.buffer, integers.byteOffset, integers.byteLength);
@@ -11,4 +12,14 @@ export function toBlob(integers: Int32Array): Buffer {
 export function fromBlob(bytes: Buffer): Int32Array {
   if (endianness() === 'BE') bytes.swap32();
   return new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+}
+
+/** A setting that is a blob in base64. Null if there is none. */
+export function readIntegers(sql: Sqlite, key: string): Int32Array | null {
+  const text = sql.prepare<[string], string>('SELECT value FROM setting WHERE key = ?').pluck().get(key);
+  return text === undefined ? null : fromBlob(Buffer.from(text, 'base64'));
+}
+
+export function writeIntegers(sql: Sqlite, key: string, integers: Int32Array): void {
+  sql.prepare('INSERT OR REPLACE INTO setting VALUES (?, ?)').run(key, toBlob(integers).toString('base64'));
 }

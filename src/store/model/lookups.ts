@@ -38,6 +38,11 @@ export function addLookups(into: Lookups, more: Lookups): void {
   }
 }
 
+function covers(known: FolderLookups, { stamp, real, outcomes }: FolderLookups): boolean {
+  if (known.stamp !== stamp || known.real !== real) return false;
+  return [...outcomes].every(([name, outcome]) => known.outcomes.get(name) === outcome);
+}
+
 export interface FolderRow {
   path: string;
   stamp: string | null;
@@ -69,7 +74,10 @@ export class LookupTable {
     for (const [path, { stamp, real, outcomes }] of lookups) {
       const entries = [...outcomes];
       const namesWith = (wanted: string): string =>
-        entries.flatMap(([name, outcome]) => (outcome === wanted ? name : [])).join('/');
+        entries
+          .filter((entry) => entry[1] === wanted)
+          .map((entry) => entry[0])
+          .join('/');
       const volatile = JSON.stringify(entries.filter(([, outcome]) => isVolatile(outcome)));
       replace.run(path, stamp, real, volatile, namesWith(ABSENT), namesWith(PLAIN_FILE));
     }
@@ -78,11 +86,12 @@ export class LookupTable {
   /** Adds to what is stored. */
   extend(more: Lookups): void {
     const merged: Lookups = new Map();
-    for (const path of more.keys()) {
+    for (const [path, folder] of more) {
       const stored = this.read(path);
+      if (stored !== undefined && covers(stored, folder)) continue;
       if (stored !== undefined) merged.set(path, stored);
+      addLookups(merged, new Map([[path, folder]]));
     }
-    addLookups(merged, more);
     this.write(merged);
   }
 }

@@ -6,28 +6,29 @@ import { UseKind } from '../../preprocessor/index.js';
 import type { IncludeKind } from '../model/facts.js';
 import type { Sqlite } from '../sqlite.js';
 
-/** A `#define`, or with no file an `#undef`. */
-export type MacroChange = [segment: number, line: number, file: number | null];
+/** In columns, since a name may have thousands. A change with the file 0 is an `#undef`, and any other a `#define`. */
+export type MacroChanges = [segments: number[], lines: number[], files: number[]];
 
 const CHANGES = `
-  SELECT sd.segment_id, d.line, d.file_id
-  FROM name n CROSS JOIN definition d ON d.name_id = n.id CROSS JOIN segment_definition sd ON sd.definition_id = d.id
-  WHERE n.text = ? AND d.file_id NOT NULL
-  UNION ALL
-  SELECT s.segment_id, s.line, NULL
-  FROM name n CROSS JOIN reference r ON r.name_id = n.id
-  CROSS JOIN shape_reference sr ON sr.reference_id = r.id CROSS JOIN site s ON s.shape_id = sr.shape_id
-  WHERE n.text = ? AND r.kind = ${UseKind.Undef}`;
+  SELECT json_array(json_group_array(segment_id), json_group_array(line), json_group_array(file_id)) FROM (
+    SELECT sd.segment_id, d.line, d.file_id
+    FROM name n CROSS JOIN definition d ON d.name_id = n.id CROSS JOIN segment_definition sd ON sd.definition_id = d.id
+    WHERE n.text = ? AND d.file_id NOT NULL
+    UNION ALL
+    SELECT s.segment_id, s.line, 0
+    FROM name n CROSS JOIN reference r ON r.name_id = n.id
+    CROSS JOIN shape_reference sr ON sr.reference_id = r.id CROSS JOIN site s ON s.shape_id = sr.shape_id
+    WHERE n.text = ? AND r.kind = ${UseKind.Undef})`;
 
 export class StoredMacros {
-  private readonly changes: Statement<[string, string], MacroChange>;
+  private readonly changes: Statement<[string, string], string>;
   private readonly inclusions: Statement<[number], [include: number, isSystem: number]>;
   private readonly requests: Statement<[number, IncludeKind, string, number], number>;
   private readonly paths: Statement<[number], string>;
-  private readonly known = new Map<string, MacroChange[]>();
+  private readonly known = new Map<string, MacroChanges>();
 
   constructor(sql: Sqlite) {
-    this.changes = sql.prepare<[string, string], MacroChange>(CHANGES).raw();
+    this.changes = sql.prepare<[string, string], string>(CHANGES).pluck();
     this.inclusions = sql
       .prepare<[number], [number, number]>('SELECT id, is_system FROM include WHERE included_id = ?')
       .raw();
@@ -38,8 +39,8 @@ export class StoredMacros {
   }
 
   /** All that files do to a name, in any unit. The compiler and the command line are not heard. */
-  changesOf(name: string): readonly MacroChange[] {
-    return getOrAdd(this.known, name, () => this.changes.all(name, name));
+  changesOf(name: string): MacroChanges {
+    return getOrAdd(this.known, name, () => JSON.parse(this.changes.get(name, name) as string));
   }
 
   /** Whether a stored include was written so. */

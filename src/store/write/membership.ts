@@ -44,7 +44,7 @@ export class Membership {
 
   /** @param lists those of all the units that there now are */
   write(inserters: Inserters, lists: UnitLists): void {
-    for (const [target, { ids }] of this.removed) this.dropLost(target, ids, lists);
+    this.dropLost(lists);
     const rows = inserters.into(`target_${this.kind}`);
     const targets = [...this.added.keys()].sort((a, b) => a - b);
     const added = targets.map((target) => (this.added.get(target) as Members).ids);
@@ -55,17 +55,22 @@ export class Membership {
     rows.flush();
   }
 
-  /** Of what the removed units had, the target loses what none of its units has now. */
-  private dropLost(target: number, had: IntList, lists: UnitLists): void {
+  /** Of what its removed units had, a target loses what none of its units has now. */
+  private dropLost(lists: UnitLists): void {
     const { sql, kind } = this;
-    const added = this.added.get(target)?.ids;
-    const lost = new Set<number>();
-    for (let id = 1; id < had.length; id++) if (had.items[id] !== 0 && !added?.get(id)) lost.add(id);
-    if (lost.size === 0) return;
-    const stillIn = lists.among(lost);
+    const lostByTarget = [...this.removed].map(([target, { ids }]) => {
+      const added = this.added.get(target)?.ids;
+      const lost = new Set<number>();
+      for (let id = 1; id < ids.length; id++) if (ids.items[id] !== 0 && !added?.get(id)) lost.add(id);
+      return { target, lost };
+    });
+    if (lostByTarget.every(({ lost }) => lost.size === 0)) return;
+    const stillIn = lists.among(lostByTarget.flatMap(({ lost }) => [...lost]));
     const units = sql.prepare<[number], number>('SELECT id FROM unit WHERE target_id = ?').pluck();
-    for (const unit of units.all(target)) for (const id of stillIn(unit)) lost.delete(id);
     const remove = sql.prepare(`DELETE FROM target_${kind} WHERE ${kind}_id = ? AND target_id = ?`);
-    for (const id of lost) remove.run(id, target);
+    for (const { target, lost } of lostByTarget) {
+      for (const unit of units.all(target)) for (const id of stillIn(unit)) lost.delete(id);
+      for (const id of lost) remove.run(id, target);
+    }
   }
 }

@@ -29,10 +29,13 @@ const FACTS = `
   DELETE FROM file WHERE id NOT IN (SELECT id FROM file_in_use);
   DELETE FROM piece WHERE id NOT IN (SELECT value FROM unit, json_each(command) UNION SELECT value FROM unit, json_each(options));`;
 
-export function sweep(sql: Sqlite): void {
+/** False if the facts are left for a later time. */
+export function sweep(sql: Sqlite): boolean {
   const count = (query: string): number => sql.prepare<[], number>(query).pluck().get() ?? 0;
   const all = count('SELECT count(*) FROM segment');
   const dead = all - count('SELECT count(DISTINCT segment_id) FROM target_segment');
-  if (all <= ALWAYS_SWEPT_UP_TO || dead > all * DEAD_SHARE) sql.exec(FACTS);
+  const isDue = all <= ALWAYS_SWEPT_UP_TO || dead > all * DEAD_SHARE;
+  if (isDue) sql.exec(FACTS);
   sql.exec('DELETE FROM profile WHERE id NOT IN (SELECT profile_id FROM unit)');
+  return isDue;
 }

@@ -1,6 +1,7 @@
 import type { ContentHashes } from '../model/content-hashes.js';
 import { type Facts, UNCERTAIN_HASH, type UnitFacts } from '../model/facts.js';
 import { extendHeaderStems } from '../model/header-stems.js';
+import { lastIncludeId, writeIncludeEdges } from '../model/include-edges.js';
 import { byKind, LIST_KINDS, type ListKind } from '../model/sublists.js';
 import type { Sqlite } from '../sqlite.js';
 import type { Draft } from './draft.js';
@@ -30,6 +31,7 @@ export class DatabaseUpdater implements UnitSink {
   private readonly lists: Record<ListKind, ListWriter>;
   /** The files, by their ids in `facts`, whose contents this update has stored. */
   private readonly taken = new Set<number>();
+  private readonly lastInclude: number;
 
   constructor(
     draft: Draft,
@@ -38,6 +40,7 @@ export class DatabaseUpdater implements UnitSink {
     private readonly update: Update,
   ) {
     this.sql = draft.begin('copy');
+    this.lastInclude = lastIncludeId(this.sql);
     this.inserters = new Inserters(this.sql);
     this.resolver = new FactResolver(this.sql, this.inserters, facts, hashes);
     this.units = new UnitRows(this.sql, this.inserters);
@@ -71,7 +74,8 @@ export class DatabaseUpdater implements UnitSink {
     this.resolver.finish();
     this.inserters.flush();
     for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
-    sweep(this.sql);
+    const isSwept = sweep(this.sql);
+    writeIncludeEdges(this.sql, isSwept ? 0 : this.lastInclude);
   }
 
   /** Stores what the files that have just been read hold, before any fact about them is looked up. */

@@ -1,6 +1,7 @@
 import type { ContentHashes } from '../model/content-hashes.js';
 import type { Facts, UnitFacts } from '../model/facts.js';
 import { writeHeaderStems } from '../model/header-stems.js';
+import { writeIncludeEdges } from '../model/include-edges.js';
 import { byKind, LIST_KINDS, type ListKind } from '../model/sublists.js';
 import { readSchema, type Sqlite } from '../sqlite.js';
 import type { Draft } from './draft.js';
@@ -62,6 +63,7 @@ export class DatabaseWriter implements UnitSink {
     for (const kind of LIST_KINDS) this.lists[kind].write(this.inserters);
     this.rows.finish();
     this.inserters.flush();
+    writeIncludeEdges(this.sql, 0);
     this.draft.syncAhead();
     this.sql.exec(readSchema().indexesAndViews);
   }
