@@ -1,3 +1,4 @@
+import type { Statement } from 'better-sqlite3';
 import { getOrAdd } from '../../base/maps.js';
 import type { CompilerProfile } from '../../toolchain/index.js';
 import { readCache, versionIn } from '../../toolchain/index.js';
@@ -17,6 +18,13 @@ interface UnitRow {
 const joined = (column: string, separator: string): string =>
   `(SELECT group_concat(p.text, '${separator}') FROM json_each(u.${column}) j CROSS JOIN piece p ON p.id = j.value) AS ${column}`;
 
+const UNIT = `
+  SELECT t.name AS target, f.path, u.object, u.profile_id AS profileId, ${joined('command', ' ')}, ${joined('options', ',')}
+  FROM unit u JOIN target t ON t.id = u.target_id JOIN file f ON f.id = u.file_id WHERE u.id = ?`;
+
+/** To prepare it takes longer than to run it, and `check` reads every unit. */
+const selects = new WeakMap<Sqlite, Statement<[number], UnitRow>>();
+
 /** @param profiles by id; it is filled as it goes, so that units share their profiles */
 export function readUnit(
   sql: Sqlite,
@@ -24,12 +32,7 @@ export function readUnit(
   id: number,
   profiles: Map<number, CompilerProfile>,
 ): StoredUnit {
-  const row = sql
-    .prepare<[number], UnitRow>(
-      `SELECT t.name AS target, f.path, u.object, u.profile_id AS profileId, ${joined('command', ' ')}, ${joined('options', ',')}
-       FROM unit u JOIN target t ON t.id = u.target_id JOIN file f ON f.id = u.file_id WHERE u.id = ?`,
-    )
-    .get(id);
+  const row = getOrAdd(selects, sql, () => sql.prepare<[number], UnitRow>(UNIT)).get(id);
   if (row === undefined) throw new RangeError(`there is no unit ${id}`);
   const profile = getOrAdd(profiles, row.profileId, () =>
     trusted(

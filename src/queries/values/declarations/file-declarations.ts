@@ -57,6 +57,8 @@ export class FileDeclarations {
   private readonly outliner: Outliner;
   private readonly outlines = new Map<number, Answers<Outline>>();
   private readonly texts = new Map<string, Answers<ItemText>>();
+  /** Each target asks for the same. */
+  private readonly places = new WeakMap<LexedFile, Map<string, number[]>>();
   private readonly cxxUnits: UnitSet;
 
   constructor(
@@ -153,9 +155,11 @@ export class FileDeclarations {
 
   /** The tokens that spell a name, less those that are plainly uses, such as the type in `u32 count`. */
   private placesOf(name: string, lexed: LexedFile): number[] {
-    const spelling = this.files.spellings.internText(name);
-    return indexesOf(lexed.tokens, spelling).filter(
-      (at) => isName(lexed.token(at)) && this.mayBeDeclaredAt(lexed, at),
+    const byName = getOrAdd(this.places, lexed, () => new Map<string, number[]>());
+    return getOrAdd(byName, name, () =>
+      indexesOf(lexed.tokens, this.files.spellings.internText(name)).filter(
+        (at) => isName(lexed.token(at)) && this.mayBeDeclaredAt(lexed, at),
+      ),
     );
   }
 
