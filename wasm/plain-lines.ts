@@ -70,6 +70,7 @@ const SLOT_BYTES = 64;
 const LONGEST_WORD = SLOT_BYTES - 8;
 const words = memory.data(SLOTS * SLOT_BYTES, SLOT_BYTES);
 const MIXER: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
+/** It goes up by more than any word's length, so that no stamp of an earlier table of spellings fits. */
 let era = 0;
 
 // What the other half makes its tokens of.

@@ -52,7 +52,7 @@ export class ReplayControls {
     this.parts.counter = value;
   }
 
-  /** `#pragma pop_macro` and `#pragma GCC target` change macros and may leave no fact, so the facts may not tell the macros. */
+  /** After a `push_macro`, and while a `#pragma GCC target` is in force, the facts may not tell the macros. */
   get hasHiddenChanges(): boolean {
     return this.parts.stacks.areInUse || hasChangedOptions(this.parts);
   }

@@ -53,6 +53,8 @@ const CASES = {
   },
   'a hub that is read as a system header': {
     files: { 'inc/system.h': '#pragma GCC system_header\n#include <hub.h>\n' },
+    // With headers that are borrowed for a GCC, a system header would be lexed apart, and have rows of its own.
+    target: 'macos',
     odd: { include: '#include <system.h>' },
   },
   'a #pragma once that has not been met': {
@@ -67,9 +69,9 @@ const CASES = {
     files: { 'inc/deeper.h': '#include <hub.h>\n' },
     odd: { flags: '-fmax-include-depth=3', include: '#include <deeper.h>' },
   },
-  'a remark that only -pedantic gives between two includes': {
+  'a remark that only -Wtraditional gives between two includes': {
     files: { 'inc/hub.h': '#include <a.h>\n#include <b.h>\n#include_next <c.h>\n', 'last/c.h': '' },
-    odd: { flags: '-pedantic' },
+    odd: { flags: '-Wtraditional' },
   },
   'a name between two includes that becomes a macro': {
     files: { 'inc/hub.h': '#include <a.h>\nlate\n#include <b.h>\n' },

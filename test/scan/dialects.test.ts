@@ -156,6 +156,17 @@ describe.skipIf(lacks('gcc', 'gcc-14', 'gcc-16'))('#pragma GCC target and optimi
     },
   );
 
+  test('a pop takes away a macro of the command line, in a rescan as in GCC', async () => {
+    const header = '#pragma GCC push_options\n#pragma GCC target("avx2")\n#pragma GCC pop_options\n';
+    const files = { 'wide.h': header, 'a.c': '#include "wide.h"\n', 'b.c': '' };
+    const root = project(files, 'gcc -D__AVX2__ -c a.c', 'gcc -c b.c');
+    await scanAsBuilt(root);
+    writeTree(root, { 'a.c': '#include "wide.h"\n#ifdef __AVX2__\n#error kept\n#endif\n' });
+    expect(spawnSync('gcc', ['-D__AVX2__', '-fsyntax-only', 'a.c'], { cwd: root }).status).toBe(0);
+    const { result } = await scanAsBuilt(root);
+    expect([result.reused, result.targets[0].incomplete]).toEqual([1, 0]);
+  });
+
   test('hold across replay and rescans, and the intrinsics define nothing for the target', async () => {
     const files = {
       'wide.h': '#pragma GCC target("avx2")\n',

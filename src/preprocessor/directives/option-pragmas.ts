@@ -28,7 +28,7 @@ export interface OptionPragmaNeeds {
   readonly observer: Observer;
   readonly report: Reporter;
   readonly listener: Pick<Events, 'defined'>;
-  readonly replay: Pick<ReplayHooks, 'setHidden'>;
+  readonly replay: Pick<ReplayHooks, 'setHidden' | 'unrepeatable'>;
 }
 
 /** The pragmas in force come first, and then those that each `push_options` has saved. */
@@ -73,11 +73,15 @@ function change(unit: OptionPragmaNeeds, before: string[], after: string[], isNe
   if (to === null && isNew && !isSystem) unit.report.here('unknown-options', after[after.length - 1]);
   for (const text of new Set([...(from?.keys() ?? []), ...(to?.keys() ?? [])])) {
     const line = to?.get(text) ?? predefinedLine(unit, text);
-    if (line === (from?.get(text) ?? predefinedLine(unit, text))) continue;
+    const oldLine = from?.get(text) ?? predefinedLine(unit, text);
+    if (line === oldLine) continue;
     const name = unit.spellings.internText(text);
     const definition = line.startsWith('#define') ? parse(unit, line) : null;
-    unit.macros.replace(name, definition);
+    const previous = unit.macros.replace(name, definition);
     unit.replay.setHidden(name);
+    // After `-D__AVX2__`, a pop undoes more than its push did, and no fact tells of it.
+    const wasCompilers = previous === null ? oldLine.startsWith('#undef') : previous.origin === 'builtin';
+    if (!wasCompilers) unit.replay.unrepeatable();
     // Otherwise every target would seem to define `__AVX512F__`, just for having read <immintrin.h>.
     if (definition !== null && !isSystem) unit.listener.defined(definition);
   }

@@ -39,6 +39,9 @@ declare const WebAssembly: {
 /** By the loop's `Shape`. */
 const SHAPES = [Kind.Identifier, Kind.Number, Kind.Character, Kind.String, Kind.HeaderName];
 
+/** The other known words are operators in C++, or ask for a header's name, or earn a remark. */
+const PLAIN_KNOWN = [Known.Defined, Known.True, Known.False];
+
 /** In some dialect, each changes how the rest of its line is read. */
 const SPECIAL_WORDS = ['import', 'export', 'embed'];
 
@@ -139,9 +142,7 @@ export class PlainLines {
   private tokenOf(shape: number, start: number, end: number, hash: number): number {
     const spelling = this.host.spellings.internHashed(this.window, start, end, hash);
     const isSpecial =
-      spelling < Known.Count
-        ? spelling > Known.False || spelling < Known.Defined
-        : this.specialWords.includes(spelling);
+      spelling < Known.Count ? !PLAIN_KNOWN.includes(spelling) : this.specialWords.includes(spelling);
     return isSpecial ? 0 : makeToken(SHAPES[shape], spelling);
   }
 }

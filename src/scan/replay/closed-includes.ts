@@ -76,7 +76,7 @@ export class ClosedIncludes {
     items[at + Field.Position] = directive.end + 1;
   }
 
-  /** @param segment numbered among those of all files. It stops at the next include of its own */
+  /** @param segment its number is the row of the include before it, and `stop` has the next row */
   noteBare(segment: number, stop: HeaderRequest, mode: number): void {
     const at = this.rowAt(segment);
     this.rows.items[at + Field.BareMode] = mode + 1;

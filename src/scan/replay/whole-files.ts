@@ -130,7 +130,7 @@ export class WholeFiles {
     file.counterMatters ||= recording.counter >= 0;
   }
 
-  /** A segment that has read nothing and done nothing. It is never a file's last, so no consult is left after the log. */
+  /** A segment that has read nothing and done nothing needs no place in the log. */
   passedBare(): void {
     this.length++;
   }

@@ -19,10 +19,10 @@ export type OwnChange = [stem: number, digest: string, made: number, used: numbe
 
 /** All of a unit's state that its stored facts do not give. */
 export interface Checkpoint {
-  /** One where the file begins, and then one before and one after the header of each include. */
+  /** Mark 0 is where the file begins. Then each include has an odd one before its header, and an even one after it. */
   marks: Mark[];
   changes: OwnChange[];
-  /** Some header may have had a `#pragma once`, which leaves no fact. */
+  /** Some header may have had a `#pragma once`, which leaves no fact. One in an earlier unit of the thread sets it too. */
   usesOnce: boolean;
 }
 

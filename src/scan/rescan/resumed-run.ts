@@ -93,8 +93,10 @@ export class ResumedRun extends CheckpointTaker {
       );
     const changes = isAsBefore ? this.pairChanges(index) : null;
     if (changes === null) return false;
-    for (const [[, , , used], { definition }] of changes)
-      if (used === index + 1 && definition !== null) definition.used = true;
+    for (const [[, , , firstUsedBefore], { definition }] of changes) {
+      // The next mark is the one after this header, so the header is what used the macro.
+      if (firstUsedBefore === index + 1 && definition !== null) definition.used = true;
+    }
     this.keep(from, to, progress);
     this.headersKept++;
     return true;
@@ -120,6 +122,7 @@ export class ResumedRun extends CheckpointTaker {
   private keep(from: Mark, [segmentsEnd, includesEnd, counter]: Mark, progress: Progress): void {
     const segments = this.lists.segment.subarray(from[0], segmentsEnd);
     const includes = this.lists.include.subarray(from[1], includesEnd);
+    if (!this.unit.controls.hasRoomFor(includes.length, 0)) throw new CannotResume();
     pushNegated(progress.segments, segments);
     pushNegated(progress.includes, includes);
     this.macros.pass(segments);
