@@ -1,5 +1,6 @@
 // The loop in WebAssembly must be invisible: the lexer alone, which the compilers judge, gives what is expected.
 
+import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dialectOf } from '../../src/preprocessor/index.js';
@@ -7,6 +8,7 @@ import { Lexer } from '../../src/preprocessor/lexing/lexer.js';
 import { PlainLines } from '../../src/preprocessor/lexing/plain-lines.js';
 import { Spellings } from '../../src/preprocessor/spellings.js';
 import { flagsOf, Kind, kindOf } from '../../src/preprocessor/token.js';
+import { EXECUTABLE } from '../support/project.js';
 
 const CLANG = { family: 'clang', version: 19 };
 const DIALECTS = [
@@ -103,4 +105,13 @@ test('by default it takes the ordinary lines, and leaves the others', () => {
     '#include <a.h>\n#define M(x) ((x) << 1u) /* a\n b */\nputs("a\\n"); // c\n\nw = L"wide";\nx;\n',
   );
   expect(lexer.ownLines).toBe(1);
+});
+
+test('the command does without it where Node has no WebAssembly', () => {
+  const args = ['--jitless', EXECUTABLE, 'cpp', '-P', '-nostdinc', '-'];
+  const { stdout } = spawnSync(process.execPath, args, {
+    input: '#define A 1 /* c */\nA\n',
+    encoding: 'utf8',
+  });
+  expect(stdout.trim()).toBe('1');
 });

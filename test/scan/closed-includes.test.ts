@@ -70,7 +70,7 @@ const CASES = {
     odd: { flags: '-fmax-include-depth=3', include: '#include <deeper.h>' },
   },
   'a remark that only -Wtraditional gives between two includes': {
-    files: { 'inc/hub.h': '#include <a.h>\n#include <b.h>\n#include_next <c.h>\n', 'last/c.h': '' },
+    files: { 'inc/hub.h': '#include <a.h>\n#include <b.h>\n  #include <c.h>\n', 'last/c.h': '' },
     odd: { flags: '-Wtraditional' },
   },
   'a name between two includes that becomes a macro': {

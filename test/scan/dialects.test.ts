@@ -161,10 +161,12 @@ describe.skipIf(lacks('gcc', 'gcc-14', 'gcc-16'))('#pragma GCC target and optimi
     const files = { 'wide.h': header, 'a.c': '#include "wide.h"\n', 'b.c': '' };
     const root = project(files, 'gcc -D__AVX2__ -c a.c', 'gcc -c b.c');
     await scanAsBuilt(root);
-    writeTree(root, { 'a.c': '#include "wide.h"\n#ifdef __AVX2__\n#error kept\n#endif\n' });
-    expect(spawnSync('gcc', ['-D__AVX2__', '-fsyntax-only', 'a.c'], { cwd: root }).status).toBe(0);
-    const { result } = await scanAsBuilt(root);
-    expect([result.reused, result.targets[0].incomplete]).toEqual([1, 0]);
+    appendFileSync(join(root, 'a.c'), mark('defined __AVX2__', 'KEPT'));
+    writeTree(root, { 'judge.c': '#include "a.c"\n#ifndef IS_NOT_KEPT\n#error\n#endif\n' });
+    expect(spawnSync('gcc', ['-D__AVX2__', '-fsyntax-only', 'judge.c'], { cwd: root }).status).toBe(0);
+    const { result, store } = await scanAsBuilt(root);
+    expect(result.reused).toBe(1);
+    expect(marks(store)).toEqual(['IS_NOT_KEPT']);
   });
 
   test('hold across replay and rescans, and the intrinsics define nothing for the target', async () => {
