@@ -13,6 +13,7 @@ PRAGMA user_version = 4;            -- the format version
 
 -- root: the project's root, absolute. version: the cppgraph that scanned. scanned_at: ISO 8601.
 -- engine, plan, summary and header_stems serve a rescan; include_edges is a copy of some columns of include.
+-- The last two are blobs of integers, as in unit_list.
 -- It has a rowid, or SQLite would load a long value whole to compare its key.
 CREATE TABLE setting (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 

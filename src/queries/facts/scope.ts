@@ -183,12 +183,19 @@ function loadUnits(scope: Scope): Unit[] {
   const [json] = scope.column<string>(
     'SELECT json_group_array(json_array(id, target_id, file_id, language, complete)) FROM unit',
   );
-  const rows = (JSON.parse(json) as [number, number, number, string, number][]).sort((a, b) => a[0] - b[0]);
-  return scope.targets.flatMap((target) =>
-    rows
-      .filter((row) => row[1] === target.id)
-      .map(([id, , file, language, complete]) => ({ id, target, file, language, complete: complete === 1 })),
-  );
+  const byTarget = new Map(scope.targets.map((target) => [target.id, { target, units: [] as Unit[] }]));
+  // By index, since to take each row apart with a pattern is slow in code that V8 has yet to compile.
+  for (const row of JSON.parse(json) as [number, number, number, string, number][]) {
+    const own = byTarget.get(row[1]);
+    own?.units.push({
+      id: row[0],
+      target: own.target,
+      file: row[2],
+      language: row[3],
+      complete: row[4] === 1,
+    });
+  }
+  return [...byTarget.values()].flatMap(({ units }) => units.sort((a, b) => a.id - b.id));
 }
 
 export function union(sets: Iterable<TargetSet>): TargetSet {

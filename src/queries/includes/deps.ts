@@ -116,26 +116,25 @@ function reachIn({ scope, graphs, walk, start, direction }: Search, units: Unit[
       : near[a] !== near[b]
         ? paths[near[a]] < paths[near[b]]
         : line[a] < line[b];
-  const best = new Map<number, number>();
+  const best = new Int32Array(graphs.fileCount);
   const isPlain = new Uint8Array(graphs.fileCount);
   for (const include of nonZero(depths)) {
     const file = far[include];
     if (file === start || file === 0) continue;
     if (isSystem[include] === 0) isPlain[file] = 1;
-    const rival = best.get(file);
-    if (rival === undefined || isBetter(include, rival)) best.set(file, include);
+    if (best[file] === 0 || isBetter(include, best[file])) best[file] = include;
   }
-  return [...best.values()].map((include) => ({
-    id: far[include],
+  return nonZero(best).map((file) => ({
+    id: file,
     row: {
       target: target.name,
-      file: paths[far[include]],
-      depth: depths[include],
-      via: paths[near[include]],
-      line: line[include] || null,
+      file: paths[file],
+      depth: depths[best[file]],
+      via: paths[near[best[file]]],
+      line: line[best[file]] || null,
       certain: complete,
     },
-    system: isPlain[far[include]] === 0,
+    system: isPlain[file] === 0,
   }));
 }
 

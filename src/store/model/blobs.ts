@@ -14,12 +14,12 @@ export function fromBlob(bytes: Buffer): Int32Array {
   return new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
 }
 
-/** A setting that is a blob in base64. Null if there is none. */
+/** A setting that is a blob. Null if there is none. */
 export function readIntegers(sql: Sqlite, key: string): Int32Array | null {
-  const text = sql.prepare<[string], string>('SELECT value FROM setting WHERE key = ?').pluck().get(key);
-  return text === undefined ? null : fromBlob(Buffer.from(text, 'base64'));
+  const blob = sql.prepare<[string], Buffer>('SELECT value FROM setting WHERE key = ?').pluck().get(key);
+  return blob === undefined ? null : fromBlob(blob);
 }
 
 export function writeIntegers(sql: Sqlite, key: string, integers: Int32Array): void {
-  sql.prepare('INSERT OR REPLACE INTO setting VALUES (?, ?)').run(key, toBlob(integers).toString('base64'));
+  sql.prepare('INSERT OR REPLACE INTO setting VALUES (?, ?)').run(key, toBlob(integers));
 }

@@ -1,4 +1,4 @@
-// The setting `header_stems`: a hash for each name that any header has looked up, in order, as a blob in base64.
+// The setting `header_stems`: a hash for each name that any header has looked up, in order, as a blob.
 // Only a scan that replays knows them. A database that lacks them never gains them, as they would be too few.
 
 import { IntList, lastAtMost } from '../../base/int-list.js';
