@@ -6,6 +6,8 @@
 //     #define MASK (1u << 4) /* low */        plain
 //     x = L"wide" + 1e+9 + 1'000;             three reasons why it is not
 
+import { Char } from '../src/preprocessor/lexing/char';
+
 /** The token for some bytes of `text`, or 0 if it makes its line no plain one. */
 declare function tokenOf(shape: Shape, start: i32, end: i32, hash: i32): i32;
 /** Whether the `//` comment that has these bytes earns no remark. */
@@ -18,32 +20,6 @@ enum Shape {
   Character,
   String,
   HeaderName,
-}
-
-enum Char {
-  Null = 0,
-  Tab = 9,
-  Newline = 10,
-  Space = 32,
-  Quote = 34,
-  Dollar = 36,
-  Percent = 37,
-  Apostrophe = 39,
-  Star = 42,
-  Plus = 43,
-  Minus = 45,
-  Dot = 46,
-  Slash = 47,
-  Zero = 48,
-  Colon = 58,
-  Less = 60,
-  Greater = 62,
-  Backslash = 92,
-  Underscore = 95,
-  LowerA = 97,
-  LowerE = 101,
-  LowerP = 112,
-  FirstNonAscii = 128,
 }
 
 // The memory never grows, since that would detach the other half's arrays. A longer text is taken a window at a time.

@@ -1,41 +1,6 @@
 import type { Dialect } from '../dialect.js';
+import { Char } from './char.js';
 import { codePointNamed } from './unicode-names.js';
-
-export enum Char {
-  Null = 0,
-  Tab = 9,
-  Newline = 10,
-  VerticalTab = 11,
-  FormFeed = 12,
-  Return = 13,
-  Space = 32,
-  Quote = 34,
-  Hash = 35,
-  Dollar = 36,
-  Percent = 37,
-  Apostrophe = 39,
-  OpenParen = 40,
-  CloseParen = 41,
-  Star = 42,
-  Plus = 43,
-  Minus = 45,
-  Dot = 46,
-  Slash = 47,
-  Zero = 48,
-  Nine = 57,
-  Colon = 58,
-  Less = 60,
-  Greater = 62,
-  Question = 63,
-  UpperU = 85,
-  Backslash = 92,
-  Underscore = 95,
-  LowerE = 101,
-  LowerN = 110,
-  LowerP = 112,
-  LowerU = 117,
-  FirstNonAscii = 128,
-}
 
 /** 1 for letters, digits and `_`. */
 export const WORD = Uint8Array.from({ length: 256 }, (_, byte) =>

@@ -20,7 +20,8 @@ import {
   withFlags,
 } from '../token.js';
 import { TokenList } from '../token-list.js';
-import { Char, isBlank } from './characters.js';
+import { Char } from './char.js';
+import { isBlank } from './characters.js';
 import { DIRECTIVE_NAMES, Directive, DirectiveKind, isAvailable, isInclude } from './directive.js';
 import { type PlainLines, type PlainLinesHost, plainLines } from './plain-lines.js';
 import { TokenScanner } from './scanner.js';

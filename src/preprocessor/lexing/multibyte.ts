@@ -1,7 +1,7 @@
 // Encodings in which a later byte of a character can look like a backslash or a quote.
 
 import type { Multibyte } from '../options.js';
-import { Char } from './characters.js';
+import { Char } from './char.js';
 
 const ESCAPE = 0x1b;
 const UPPER_B = 0x42;

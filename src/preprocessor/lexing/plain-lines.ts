@@ -7,7 +7,7 @@ import { packageFile } from '../../package-files.js';
 import { Known, type Spellings } from '../spellings.js';
 import { END, Flag, Kind, makeToken, type Spelling } from '../token.js';
 import type { TokenList } from '../token-list.js';
-import { Char } from './characters.js';
+import { Char } from './char.js';
 import type { Punctuators } from './punctuators.js';
 
 /** What the lexer does for the loop. */

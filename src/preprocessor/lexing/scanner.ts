@@ -5,8 +5,8 @@ import type { Code, Note } from '../diagnostics/catalogue.js';
 import type { Dialect } from '../dialect.js';
 import { isOperatorName, Known, type Spellings } from '../spellings.js';
 import { Kind, makeToken, type Spelling, type Token } from '../token.js';
+import { Char } from './char.js';
 import {
-  Char,
   codePointOf,
   delimitedCharacterAt,
   extendedCharacterAt,

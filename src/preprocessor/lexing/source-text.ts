@@ -6,7 +6,8 @@ import { lastAtMost } from '../../base/int-list.js';
 import type { Note } from '../diagnostics/catalogue.js';
 import type { Dialect } from '../dialect.js';
 import type { Multibyte } from '../options.js';
-import { Char, isBlank } from './characters.js';
+import { Char } from './char.js';
+import { isBlank } from './characters.js';
 import { isInsideCharacter } from './multibyte.js';
 
 const TRIGRAPHS: Record<string, string> = {

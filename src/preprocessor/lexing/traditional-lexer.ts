@@ -3,7 +3,8 @@
 
 import { Known } from '../spellings.js';
 import { Flag, Kind, kindOf, makeToken, type Token, withFlags } from '../token.js';
-import { Char, isBlank, isDigit, WORD } from './characters.js';
+import { Char } from './char.js';
+import { isBlank, isDigit, WORD } from './characters.js';
 import { Lexer } from './lexer.js';
 
 export class TraditionalLexer extends Lexer {

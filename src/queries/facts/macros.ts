@@ -4,7 +4,7 @@ import { didYouMean } from '../../base/nearest.js';
 import { ORIGINS } from '../../store/index.js';
 import { loadDoubt, noMatch } from './doubt/index.js';
 import { loadFiles } from './files.js';
-import { ID_LIST, NO_TARGETS, Scope, type TargetSet, union } from './scope.js';
+import { ID_LIST, NO_TARGETS, type Scope, type TargetSet, union } from './scope.js';
 
 export type Origin = (typeof ORIGINS)[number];
 
@@ -82,7 +82,7 @@ export function definitionsAnywhere(
   scope: Scope,
   names: readonly MacroName[],
 ): Map<string, MacroDefinition[]> {
-  return groupBy(definitionsOf(new Scope(scope.store), names), ({ name }) => name);
+  return groupBy(definitionsOf(scope.everywhere, names), ({ name }) => name);
 }
 
 /** The targets on which the macros may have uses that the scan did not see. */

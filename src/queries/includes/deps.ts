@@ -1,7 +1,7 @@
 import type { Store } from '../../store/index.js';
 import { absencesAmong, giveNotice, loadDoubt } from '../facts/doubt/index.js';
 import { findFile, loadOwnership, loadPaths } from '../facts/files.js';
-import { UnitGraphs } from '../facts/includes.js';
+import { loadUnitGraphs, type UnitGraphs } from '../facts/includes.js';
 import { type Direction, IncludeWalk } from '../facts/reach.js';
 import { type QueryOptions, Scope, type Target, type Unit } from '../facts/scope.js';
 
@@ -81,7 +81,7 @@ interface Search {
 }
 
 function searchFrom(scope: Scope, start: number, direction: Direction): Search {
-  const graphs = new UnitGraphs(scope);
+  const graphs = scope.get(loadUnitGraphs);
   return { scope, graphs, walk: new IncludeWalk(graphs, start, direction), start, direction };
 }
 

@@ -100,10 +100,7 @@ export function optionsIn(
   const isIgnored = ignoring(scope, ignore);
   const text = new ProjectText(scope, (path) => !isIgnored(path), searchLimit);
   // What a name is does not depend on the targets that were asked for.
-  const whole =
-    scope.store.sql.prepare('SELECT count(*) FROM target').pluck().get() === scope.targets.length
-      ? scope
-      : new Scope(scope.store);
+  const whole = scope.everywhere;
   const names = new NamesRead(macroTexts(whole, text));
   const natures = new Natures(text, names, whole.get(loadFiles));
   const stakes = stakesIn(

@@ -26,7 +26,6 @@ export interface Result extends Pick<Expansion, 'tokens' | 'text'> {
 
 export class Choices {
   private readonly results = new Map<MacroDefinition, Answers<Result[]>>();
-  private lastPlain: { definition: MacroDefinition; result: Result | null } | undefined;
 
   constructor(
     private readonly scope: Scope,
@@ -35,14 +34,7 @@ export class Choices {
   ) {}
 
   /** Most bodies name no macro. They are the same in every unit, and need no preprocessor. */
-  plainResult(definition: MacroDefinition): Result | null {
-    // The targets ask for one definition in a row.
-    if (this.lastPlain?.definition !== definition)
-      this.lastPlain = { definition, result: this.readPlain(definition) };
-    return this.lastPlain.result;
-  }
-
-  private readPlain({ body, mentions }: MacroDefinition): Result | null {
+  plainResult({ body, mentions }: MacroDefinition): Result | null {
     const isPlain = PLAIN_BODY.test(body) && mentions.every((name) => this.macros.named(name).length === 0);
     return isPlain ? { tokens: body.match(PLAIN_TOKEN) ?? [], text: body } : null;
   }

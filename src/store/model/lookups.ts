@@ -86,12 +86,14 @@ export class LookupTable {
   /** Adds to what is stored. */
   extend(more: Lookups): void {
     const merged: Lookups = new Map();
+    const added: Lookups = new Map();
     for (const [path, folder] of more) {
       const stored = this.read(path);
       if (stored !== undefined && covers(stored, folder)) continue;
       if (stored !== undefined) merged.set(path, stored);
-      addLookups(merged, new Map([[path, folder]]));
+      added.set(path, folder);
     }
+    addLookups(merged, added);
     this.write(merged);
   }
 }

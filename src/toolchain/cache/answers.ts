@@ -1,13 +1,13 @@
 // The small entries of the user's cache, such as what a compiler answered.
 
-import { hashWith } from '../../base/hash.js';
+import { hash } from 'node:crypto';
 import { readEntry, writeEntry } from './folder.js';
 
 /** Raise this when an entry's shape or meaning changes. */
 const FORMAT = 1;
 
 export function digest(value: unknown): string {
-  return hashWith('sha256', JSON.stringify([FORMAT, value])).slice(0, 32);
+  return hash('sha256', JSON.stringify([FORMAT, value])).slice(0, 32);
 }
 
 /** An entry is a checksum on one line and JSON on the next, so damage cannot pass for an answer. */
